@@ -9,9 +9,9 @@ from .adversaries.base import Covariance
 from .adversaries.covariance import Independent
 from .algorithms import ALGORITHMS
 from .algorithms.base import Algorithm
-from .engine import Clock, Match
+from .engine.loop import Clock, Match
+from .engine.tracking import DEFAULT_CHECKPOINTS, DEFAULT_EPS, record, refuse_if_too_large
 from .state import Game
-from .tracking import DEFAULT_CHECKPOINTS, DEFAULT_EPS, record, refuse_if_too_large
 
 
 def diffuse(

@@ -8,9 +8,9 @@ from .adversaries import ADVERSARIES
 from .adversaries.base import Adversary
 from .algorithms import ALGORITHMS
 from .algorithms.base import Algorithm
-from .engine import Clock, Match
+from .engine.loop import Clock, Match
+from .engine.tracking import DEFAULT_CHECKPOINTS, DEFAULT_EPS, record, refuse_if_too_large
 from .state import Game
-from .tracking import DEFAULT_CHECKPOINTS, DEFAULT_EPS, record, refuse_if_too_large
 
 
 def simulate(

@@ -9,13 +9,13 @@ import xarray as xr
 from numpy.typing import ArrayLike
 
 from . import storage
-from ._atomic import PathLike
 from ._checks import Array, count, distribution, fits_in_memory, fractions, gains_in_range, numbers
 from .algorithms import ALGORITHMS
 from .algorithms.base import Algorithm
-from .player import begin, choose, settle
+from .engine.player import begin, choose, settle
 from .state import Game
 from .storage import Variables, labelled
+from .storage.atomic import PathLike
 
 
 class Learner:

@@ -3,10 +3,10 @@
 import os
 from pathlib import Path
 
-from continuous_experts.paper import plan
+from continuous_experts.pipeline import plan
 
 ROOT = Path(workflow.basedir)
-PAPER = plan.PACKAGE / "paper"
+PAPER, PIPELINE = plan.PACKAGE / "paper", plan.PACKAGE / "pipeline"
 if plan.PACKAGE.resolve().parent.parent != ROOT.resolve():
     raise WorkflowError(
         f"continuous_experts is imported from {plan.PACKAGE}, which is not this checkout. "
@@ -83,7 +83,7 @@ def read_by(path):
 
 def grid_code(wildcards):
     algorithm = plan.home("algorithms", wildcards.algorithm)
-    return code(PAPER / "grid.py", algorithm, plan.home("adversaries", wildcards.adversary))
+    return code(PIPELINE / "grid.py", algorithm, plan.home("adversaries", wildcards.adversary))
 
 
 def grid_settings(wildcards):

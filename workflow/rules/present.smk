@@ -28,7 +28,7 @@ rule figure:
 rule table:
     input:
         results=lambda w: read_by(TABLES[w.table]),
-        code=lambda w: code(TABLES[w.table], PAPER / "typeset.py"),
+        code=lambda w: code(TABLES[w.table], PIPELINE / "typeset.py"),
         checkout=CHECKOUT,
     output:
         csv="results/tables/{table}.csv",
@@ -55,7 +55,7 @@ rule gallery:
     input:
         figures=FIGURES.values(),
         tables=TABLES.values(),
-        code=code(PAPER / "gallery.py"),
+        code=code(PIPELINE / "gallery.py"),
         checkout=CHECKOUT,
     output:
         md="figures/README.md",

@@ -25,7 +25,7 @@ rule grid:
 rule profile:
     """One algorithm's guarantees, and its runs on the Hadamard and polling data."""
     input:
-        lambda w: code(PAPER / "profiles.py", plan.home("algorithms", w.algorithm)),
+        lambda w: code(PIPELINE / "profiles.py", plan.home("algorithms", w.algorithm)),
     output:
         "results/profiles/{algorithm}.nc",
     log:

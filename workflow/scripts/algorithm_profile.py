@@ -1,6 +1,7 @@
 from job import log_to
 
-from continuous_experts.paper import profiles, results
+from continuous_experts.paper import results
+from continuous_experts.pipeline import profiles
 
 log_to(snakemake.log[0])
 settings = snakemake.params.settings

@@ -3,7 +3,7 @@ from importlib import import_module
 from job import log_to
 
 from continuous_experts.paper.results import Results, write_text
-from continuous_experts.paper.typeset import FORMATS
+from continuous_experts.pipeline.typeset import FORMATS
 
 log_to(snakemake.log[0])
 module = import_module(f"continuous_experts.paper.tables.{snakemake.wildcards.table}")

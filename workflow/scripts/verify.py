@@ -2,7 +2,7 @@ import sys
 
 from job import log_to
 
-from continuous_experts.paper import reference
+from continuous_experts.pipeline import reference
 
 log_to(snakemake.log[0])
 passed, message = reference.verify(snakemake.input.numbers, snakemake.params.reference)

@@ -8,7 +8,7 @@ import numpy as np
 from .._checks import Array
 from .._jit import Kernel, jit
 from .._registry import Named
-from .._series import SCRATCH
+from ..special.series import SCRATCH
 from ..state import Game, State
 
 

@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from .. import _series
 from .._checks import Array
+from ..special import series
 from ..state import Game, State
 from .base import Algorithm, weigh_rows
 from .hypergeometric import quantile_factor
@@ -70,7 +70,7 @@ class ErfiBetting(_Betting):
     def weights(self, state: State) -> Array:
         stakes = self._stakes(state)
         times, constants = np.full(len(stakes), float(state.t)), np.array([[1.0, 1.0, 1.0]])
-        return weigh_rows(_series.weigh.pointer, times, stakes, state.game.prior, constants)
+        return weigh_rows(series.weigh.pointer, times, stakes, state.game.prior, constants)
 
     def update(self, state: State, gains: Array, excess: Array) -> None:
         state.memory["coins"] += self._coin(state, excess)

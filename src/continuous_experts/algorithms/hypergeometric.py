@@ -9,9 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from .. import _series
 from .._checks import Array
-from ..special import lam
+from ..special import lam, series
 from ..state import Game, State
 from .base import CompiledAlgorithm
 
@@ -39,7 +38,7 @@ class Hypergeometric(CompiledAlgorithm):
 
     name = "hypergeometric"
     source = "Harvey, Liaw, Portella (2024), Theorems 4.5 and 4.6"
-    kernel = _series.weigh
+    kernel = series.weigh
     divisor = 2.0
 
     def constants(self, game: Game) -> Array:
@@ -50,8 +49,8 @@ class Hypergeometric(CompiledAlgorithm):
 
     def potential(self, state: State) -> Array:
         copies = state.game.prior * state.game.experts
-        a = _series.arguments(state.regret, np.ravel(0.5 / self.divisor**2 / state.t))
-        deficit = np.einsum("ij,j->i", _series.deficit(a.ravel()).reshape(a.shape), copies)
+        a = series.arguments(state.regret, np.ravel(0.5 / self.divisor**2 / state.t))
+        deficit = np.einsum("ij,j->i", series.deficit(a.ravel()).reshape(a.shape), copies)
         return np.sqrt(state.t) * (state.game.experts - deficit[:, None])
 
 

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from .. import _series
 from .._checks import Array
 from .._jit import VECTOR, jit, jit_finite, kernel
+from ..special import series
 from ..state import Game, State
 from .base import Algorithm, weigh_rows
 from .hypergeometric import quantile_factor
@@ -83,7 +83,7 @@ class ScaleFree(Algorithm):
 
     def weights(self, state: State) -> Array:
         x, scale = state.memory["x"], state.memory["scale"]
-        return weigh_rows(_series.weigh.pointer, scale[:, CLOCK].copy(), x, state.game.prior, scale)
+        return weigh_rows(series.weigh.pointer, scale[:, CLOCK].copy(), x, state.game.prior, scale)
 
     def update(self, state: State, gains: Array, excess: Array) -> None:
         _learn_rows(learn.pointer, state.memory["x"], state.memory["scale"], excess)

@@ -7,10 +7,10 @@ from argparse import Namespace
 from contextlib import ExitStack
 from functools import partial
 
-from .._atomic import atomic
 from ..algorithms import ALGORITHMS
 from ..combination import Combiner
-from ..losses import Loss
+from ..combination.losses import Loss
+from ..storage.atomic import atomic
 from . import export, history
 from .summary import as_text, summarise
 from .tables import read_table

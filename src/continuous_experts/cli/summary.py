@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from ..hindsight import best_mix
-from ..losses import Loss
+from ..combination.hindsight import best_mix
+from ..combination.losses import Loss
 from . import printable
 from .tables import Table
 

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..engine import Match, Stretch
+from ..engine.loop import Match, Stretch
+from ..engine.tracking import Observer
 from ..storage import Variables
-from ..tracking import Observer
 
 
 def audits(match: Match) -> list[Observer]:

@@ -8,7 +8,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from .._atomic import atomic
+from ..storage.atomic import atomic
 
 
 def matches(file: str | Path, pattern: str) -> bool:

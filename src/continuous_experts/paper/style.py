@@ -12,7 +12,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from .._atomic import atomic
+from ..storage.atomic import atomic
 
 BOUND: dict[str, Any] = {"color": "black", "linestyle": "--", "linewidth": 0.9}
 MARKERS = "os^Dv<>P"

@@ -6,8 +6,8 @@ from functools import cache
 
 from flint import arb, ctx
 
-from .. import balls
-from ..balls import Box, Point, m
+from ..maths import balls
+from ..maths.balls import Box, Point, m
 from ..verdicts import Check, Outcome
 
 Side = Callable[[arb, float], arb]  # of the variable, and of the control's δ

@@ -8,7 +8,7 @@ import sympy as sp
 from scipy.special import softmax
 
 from ..._checks import Array
-from ..calculus import logsumexp_t
+from ..maths.calculus import logsumexp_t
 from ..verdicts import Check
 from ._forms import ROUNDING, Case, agrees, bounded, maximise
 from ._symbols import identities, t

@@ -10,8 +10,8 @@ from flint import arb
 from ...algorithms.hypergeometric import Unhalved
 from ...special import m0, phi
 from ...state import Game, State
-from .. import balls
-from ..calculus import phi_t, phi_xx
+from ..maths import balls
+from ..maths.calculus import phi_t, phi_xx
 from ..results import Results
 from ..verdicts import Check, Outcome, claim
 from . import _scalar

@@ -10,8 +10,8 @@ from ..._checks import Array
 from ...algorithms.hypergeometric import Hypergeometric
 from ...special import lam, phi, quantile, rank
 from ...state import Game
-from .. import balls
 from ..experiments.steering import steered
+from ..maths import balls
 from ..results import Results
 from ..verdicts import Check, Outcome, claim
 from ._forms import ROUNDING, Case, agrees, bounded, maximise, worst

@@ -11,10 +11,10 @@ import sympy as sp
 from flint import arb, ctx
 
 from ...algorithms.hypergeometric import Hypergeometric
-from ...player import begin, choose, settle
+from ...engine.player import begin, choose, settle
 from ...state import Game
-from .. import balls
 from ..experiments.sprint import sprinted
+from ..maths import balls
 from ..results import Results
 from ..verdicts import Check, Outcome, claim
 from ._forms import SUMMED_ROUNDING, Case, bounded, worst

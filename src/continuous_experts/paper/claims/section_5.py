@@ -7,9 +7,9 @@ from flint import arb
 
 from ..._checks import Array
 from ...special import lam
-from ..calculus import sbht
-from ..exact import expected_maximum
-from ..intervals import mean_and_margin
+from ..maths.calculus import sbht
+from ..maths.exact import expected_maximum
+from ..maths.intervals import mean_and_margin
 from ..results import Results
 from ..verdicts import Check, Outcome, claim
 from ._forms import ROUNDING, Case, agrees, bounded, maximise, worst

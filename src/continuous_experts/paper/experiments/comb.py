@@ -6,7 +6,7 @@ from ...adversaries.comb import Comb
 from ...algorithms.hypergeometric import Hypergeometric
 from ...game import simulate
 from ...storage import Variables, labelled
-from .. import exact
+from ..maths import exact
 
 _SIZES = [2, 3, 4]
 

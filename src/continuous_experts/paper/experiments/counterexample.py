@@ -10,11 +10,11 @@ import xarray as xr
 from flint import arb, ctx
 
 from ...algorithms.hypergeometric import Unhalved
-from ...player import begin, choose, settle
+from ...engine.player import begin, choose, settle
 from ...special import lam
 from ...state import Game
 from ...storage import Variables, labelled, stack
-from .. import balls
+from ..maths import balls
 
 _BIN = 0.0317  # of regret; no simple fraction, so that rounding does not choose the bin
 _CLEAR = 1 + 1e-9  # so that the search stops at a violation, not at rounding

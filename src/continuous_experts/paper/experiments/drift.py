@@ -6,7 +6,7 @@ from scipy.optimize import minimize
 
 from ...special import lam
 from ...storage import Variables, labelled
-from ..calculus import lone_drift
+from ..maths.calculus import lone_drift
 
 
 def _least(n: int) -> tuple[float, float, float]:

@@ -16,7 +16,7 @@ from ...algorithms.hypergeometric import Unhalved
 from ...game import simulate
 from ...special import lam, m0
 from ...storage import Variables, labelled, stack
-from ..calculus import lone_drift
+from ..maths.calculus import lone_drift
 
 _FAR = 30.0  # erfi(_FAR / sqrt 2) is still finite
 

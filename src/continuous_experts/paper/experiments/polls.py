@@ -3,8 +3,8 @@
 import xarray as xr
 
 from ...combination import combine
-from ...hindsight import best_mix
-from ...losses import Loss
+from ...combination.hindsight import best_mix
+from ...combination.losses import Loss
 from ...storage import labelled
 from ..polling import CREDIT, polls
 

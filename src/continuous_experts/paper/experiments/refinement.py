@@ -12,11 +12,11 @@ from ...adversaries.base import Covariance
 from ...algorithms.hypergeometric import Hypergeometric, Unhalved
 from ...algorithms.mwu import MWU, AnytimeMWU, FixedTimeMWU
 from ...diffusion import continuous_match
-from ...engine import Clock, Match, Stretch, play
-from ...player import choose
+from ...engine.loop import Clock, Match, Stretch, play
+from ...engine.player import choose
 from ...state import Game, State
 from ...storage import Variables, labelled, stack
-from ..calculus import logsumexp_t, phi_t, phi_xx
+from ..maths.calculus import logsumexp_t, phi_t, phi_xx
 
 
 class Coarsened(Covariance):

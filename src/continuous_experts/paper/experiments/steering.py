@@ -14,9 +14,9 @@ from ...algorithms.base import Algorithm
 from ...algorithms.hypergeometric import Hypergeometric
 from ...algorithms.mwu import AnytimeMWU, FixedTimeMWU
 from ...diffusion import continuous_match
+from ...engine.tracking import record
 from ...state import Game, State
 from ...storage import stack
-from ...tracking import record
 from ..audits import audits
 from .sprint import three_groups
 

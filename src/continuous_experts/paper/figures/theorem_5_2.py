@@ -5,7 +5,7 @@ their mean, with its 95% interval."""
 import numpy as np
 from matplotlib.figure import Figure
 
-from ..intervals import mean_and_margin
+from ..maths.intervals import mean_and_margin
 from ..results import Results
 from ..style import BOUND, Page, colour
 from . import _panels

@@ -1,1 +1,5 @@
-"""One module for each table: `table(results)`, a SECTION, and a caption as its docstring."""
+"""One module for each table: `rows(results)`, a SECTION, and a caption as its docstring."""
+
+from typing import Any
+
+Row = dict[str, Any]

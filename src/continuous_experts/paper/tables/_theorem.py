@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 import xarray as xr
 
-from ..intervals import mean_and_margin
-from ..typeset import Row
+from ..maths.intervals import mean_and_margin
+from . import Row
 
 
 def against_bound(runs: list[xr.Dataset], quantiles: bool = False) -> Iterator[Row]:

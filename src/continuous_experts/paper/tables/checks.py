@@ -4,7 +4,7 @@ The file claims.json adds each tolerance's reason, and the worst case found."""
 from collections.abc import Iterator
 
 from ..results import Results
-from ..typeset import Row
+from . import Row
 
 SECTION = "verdicts"
 

@@ -6,7 +6,7 @@ shows the sharpest."""
 from collections.abc import Iterator
 
 from ..results import Results
-from ..typeset import Row
+from . import Row
 
 SECTION = "verdicts"
 

@@ -5,9 +5,9 @@ value over all steps is given for the median path and the worst. A crossing is o
 
 from collections.abc import Iterator
 
-from ..intervals import frequency
+from ..maths.intervals import frequency
 from ..results import Results
-from ..typeset import Row
+from . import Row
 
 SECTION = "open"
 

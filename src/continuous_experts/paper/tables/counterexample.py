@@ -6,7 +6,7 @@ import textwrap
 from collections.abc import Iterator
 
 from ..results import Results
-from ..typeset import Row
+from . import Row
 
 SECTION = "open"
 

@@ -9,7 +9,7 @@ import numpy as np
 from ..._checks import Array
 from ...special import lam
 from ..results import Results
-from ..typeset import Row
+from . import Row
 
 SECTION = "rivals"
 

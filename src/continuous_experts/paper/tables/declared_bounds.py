@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from ..results import Results
-from ..typeset import Row
+from . import Row
 
 SECTION = "rivals"
 

@@ -10,11 +10,11 @@ import numpy as np
 from scipy.special import erfi
 
 from ...special import lam, m0, phi
-from ..calculus import phi_t, sbht
 from ..claims._paths import settings
 from ..claims.section_3 import slowed_ratio
+from ..maths.calculus import phi_t, sbht
 from ..results import Results
-from ..typeset import Row
+from . import Row
 
 SECTION = "verdicts"
 

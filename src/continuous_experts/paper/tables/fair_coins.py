@@ -4,9 +4,9 @@ rounds after T."""
 
 from collections.abc import Iterator
 
-from ..intervals import frequency
+from ..maths.intervals import frequency
 from ..results import Results
-from ..typeset import Row
+from . import Row
 
 SECTION = "open"
 

@@ -5,7 +5,7 @@ journal's right panel, which reaches about −1.8e49 at n = 10000, does not repr
 from collections.abc import Iterator
 
 from ..results import Results
-from ..typeset import Row
+from . import Row
 
 SECTION = "6"
 

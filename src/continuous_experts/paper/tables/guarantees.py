@@ -8,9 +8,9 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from ..exact import fair_coins
+from ..maths.exact import fair_coins
 from ..results import Results
-from ..typeset import Row
+from . import Row
 
 SECTION = "rivals"
 

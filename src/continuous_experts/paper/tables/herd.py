@@ -10,7 +10,7 @@ import xarray as xr
 
 from ...special import lam
 from ..results import Results
-from ..typeset import Row
+from . import Row
 
 SECTION = "open"
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..claims._paths import residual_rms
 from ..results import Results
-from ..typeset import Row
+from . import Row
 
 SECTION = "3"
 

@@ -8,7 +8,7 @@ import numpy as np
 import xarray as xr
 
 from ..results import Results
-from ..typeset import Row
+from . import Row
 
 SECTION = "forecasts"
 

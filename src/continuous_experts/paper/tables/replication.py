@@ -5,7 +5,7 @@ worse; the paper's rule does not notice the copies."""
 from collections.abc import Iterator
 
 from ..results import Results
-from ..typeset import Row
+from . import Row
 
 SECTION = "rivals"
 

@@ -7,9 +7,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..intervals import mean_and_margin
+from ..maths.intervals import mean_and_margin
 from ..results import Results
-from ..typeset import Row
+from . import Row
 
 SECTION = "rivals"
 

@@ -4,7 +4,7 @@ largest over every step of every path."""
 from collections.abc import Iterator
 
 from ..results import Results
-from ..typeset import Row
+from . import Row
 from ._theorem import against_bound
 
 SECTION = "3"

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import xarray as xr
 
 from ..results import Results
-from ..typeset import Row
+from . import Row
 
 SECTION = "verdicts"
 

@@ -1,0 +1,1 @@
+"""Plays an algorithm against an opponent, and keeps track of its bound."""

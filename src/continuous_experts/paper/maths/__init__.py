@@ -1,0 +1,1 @@
+"""Mathematics that the claims share: balls, derivatives, exact values and intervals."""

@@ -1,0 +1,1 @@
+"""What the build does with the paper's code. Not public API."""

@@ -1,0 +1,132 @@
+"""What each job depends on, read from the source without running it."""
+
+import ast
+from collections.abc import Iterable, Iterator
+from functools import cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from ..paper.results import matches
+
+PACKAGE = Path(__file__).parent.parent
+SECTIONS = {
+    "verdicts": "All statements",
+    "3": "Section 3: Continuous MWU",
+    "4": "Section 4: Quantile regret",
+    "5": "Section 5: Independent experts",
+    "6": "Section 6: Correlated experts",
+    "rivals": "Beyond the paper, rivals",
+    "open": "Beyond the paper, open questions",
+    "forecasts": "Beyond the paper, real forecasts",
+}
+OF_THE_PAPER = ("verdicts", "3", "4", "5", "6")
+
+
+@cache
+def _nodes(path: Path) -> list[ast.AST]:
+    return list(ast.walk(ast.parse(path.read_text(encoding="utf-8"), path)))
+
+
+def modules(folder: str) -> dict[str, Path]:
+    return {path.stem: path for path in sorted((PACKAGE / folder).glob("[!_]*.py"))}
+
+
+def _constants(nodes: Iterable[ast.AST], name: str) -> Iterator[str]:
+    for node in nodes:
+        if isinstance(node, ast.Assign | ast.AnnAssign) and isinstance(node.value, ast.Constant):
+            target = node.targets[0] if isinstance(node, ast.Assign) else node.target
+            if getattr(target, "id", None) == name and node.value.value:
+                yield str(node.value.value)
+
+
+@cache
+def home(folder: str, name: str) -> Path:
+    """The file whose class is registered under `name`."""
+    homes = {
+        found: path
+        for path in modules(folder).values()
+        for node in _nodes(path)
+        if isinstance(node, ast.ClassDef)
+        for found in _constants(node.body, "name")
+    }
+    if name not in homes:
+        raise ValueError(f"{name!r} is not among the {folder}: {', '.join(sorted(homes))}")
+    return homes[name]
+
+
+def section(path: Path) -> str:
+    return next(_constants(_nodes(path), "SECTION"))
+
+
+def caption(path: Path) -> str:
+    return " ".join((ast.get_docstring(_nodes(path)[0]) or "").split())  # type: ignore[arg-type]
+
+
+@cache
+def _imports(path: Path) -> set[Path]:
+    found: set[Path] = set()
+    for node in _nodes(path):
+        if not isinstance(node, ast.ImportFrom):
+            continue
+        parts = (node.module or "").split(".")
+        if node.level or parts[0] == PACKAGE.name:
+            base = (path.parents[node.level - 1] if node.level else PACKAGE.parent).joinpath(*parts)
+            found |= {base.with_suffix(".py"), base / "__init__.py"}
+            found |= {base / f"{alias.name}.py" for alias in node.names}
+    return {file for file in found if file.is_file()}
+
+
+def sources(*paths: Path) -> list[Path]:
+    """These files, and every file of the package that they import, however indirectly."""
+    found, waiting = set(paths), list(paths)
+    while waiting:
+        new = _imports(waiting.pop()) - found
+        found |= new
+        waiting += new
+    return sorted(found)
+
+
+@cache
+def _calls(path: Path) -> list[tuple[str, str]]:
+    """Each function called, with its first argument as a pattern: `*` for any part computed."""
+    calls = []
+    for node in _nodes(path):
+        if isinstance(node, ast.Call) and node.args:
+            parts = getattr(node.args[0], "values", node.args[:1])
+            pattern = "".join(str(p.value) if isinstance(p, ast.Constant) else "*" for p in parts)
+            calls.append((ast.unparse(node.func), pattern))
+    return calls
+
+
+def mentions(path: Path, function: str) -> list[str]:
+    """The patterns passed to `function` in a file, and in what it imports."""
+    calls = (call for source in sources(path) for call in _calls(source))
+    return sorted({pattern for name, pattern in calls if name == function})
+
+
+def needs(path: Path, planned: Iterable[str]) -> list[str]:
+    """Those of the planned result files that a module reads."""
+    patterns = mentions(path, "results.all") + mentions(path, "results.one")
+    return [file for file in planned if any(matches(file, pattern) for pattern in patterns)]
+
+
+class Cost(NamedTuple):
+    megabytes: int
+    minutes: int
+
+
+def cost(settings: dict[str, Any]) -> Cost:
+    """A generous estimate. A bare size stands for three groups of experts."""
+    sizes = [
+        size if isinstance(size, dict) else {"n": 3, "paths": settings.get("paths", 1)}
+        for size in settings.get("sizes", [])
+    ]
+    length = settings.get("rounds") or settings.get("steps", 0)
+    length = sum(length) if isinstance(length, list) else length
+    repeats = 4 * len(settings["covariances"]) if "covariances" in settings else 1
+    seconds = repeats * length * sum(5e-7 * s["n"] * s["paths"] + 2e-5 for s in sizes)
+    widest = max((size["n"] for size in sizes), default=0)
+    return Cost(
+        1000 + (400 * widest + 20_000 * sum(s["paths"] for s in sizes)) // 10**6,
+        10 + int(seconds / 60),
+    )

@@ -1,0 +1,81 @@
+"""The paper's special functions. They broadcast like NumPy's ufuncs."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._checks import Array, fractions, numbers
+from . import series
+
+_OVERFLOW = 1000.0  # M0 is below the most negative float from about 717 on
+
+
+def m0(a: ArrayLike) -> Any:
+    """M0(a) = e^a - sqrt(pi a) erfi(sqrt a) = 1F1(-1/2; 1/2; a), for real a.
+
+    >>> m0([0, 1]).round(6)
+    array([ 1.      , -0.207022])
+    """
+    a = numbers("a", a)
+    value = 1 - series.deficit(np.clip(a, 0, _OVERFLOW).ravel()).reshape(a.shape)
+    if (a < 0).any():
+        from scipy.special import erf
+
+        b = np.maximum(-a, 0)
+        value = np.where(a < 0, np.exp(-b) + np.sqrt(np.pi * b) * erf(np.sqrt(b)), value)
+    return value[()]
+
+
+def phi(t: ArrayLike, x: ArrayLike) -> Any:
+    """One expert's potential, phi(t, x) = sqrt(t) M0([x]+^2 / 2t), for t > 0.
+
+    >>> float(phi(4, -3))
+    2.0
+    """
+    t, x = numbers("t", t), numbers("x", x)
+    if not ((t > 0) & (t < np.inf)).all():
+        raise ValueError("t must be finite and above 0")
+    root = np.sqrt(t)
+    with np.errstate(over="ignore"):
+        return root * m0(0.5 * (np.maximum(x, 0) / root) ** 2)
+
+
+def lam(alpha: ArrayLike) -> Any:
+    """The positive solution of M0(lambda^2 / 2) = -alpha, for alpha >= 0 (Definition 4.3).
+
+    >>> round(float(lam(0)), 10)
+    1.3069297277
+    """
+    alpha = numbers("alpha", alpha)
+    if not ((alpha >= 0) & (alpha < np.inf)).all():
+        raise ValueError("alpha must be finite and at least 0")
+    return np.sqrt(2 * series.inverse(np.log1p(alpha).ravel())).reshape(alpha.shape)[()]
+
+
+def quantile(eps: ArrayLike, x: ArrayLike) -> Any:
+    """The ceil(eps n)-th largest of the n entries on the last axis of x, for eps in (0, 1].
+
+    `eps` broadcasts against the other axes. An eps within rounding of k / n counts as k / n.
+
+    >>> float(quantile(0.07, range(100)))
+    93.0
+    """
+    x = numbers("x", x)
+    if x.ndim == 0 or x.shape[-1] == 0:
+        raise ValueError(f"x needs at least one entry on its last axis; got shape {x.shape}")
+    n = x.shape[-1]
+    index = n - rank(eps, n)
+    shape = np.broadcast_shapes(index.shape, x.shape[:-1])
+    ascending = np.broadcast_to(np.sort(x), (*shape, n))
+    return np.take_along_axis(ascending, np.broadcast_to(index, shape)[..., None], -1)[..., 0][()]
+
+
+def rank(eps: ArrayLike, n: int) -> Any:
+    """ceil(eps n), as meant: in floating point, 0.07 * 100 is a little above 7."""
+    single = np.asarray(eps).dtype == np.float32
+    rounding = np.finfo(np.float32).eps if single else 4 * np.finfo(float).eps
+    product: Array = fractions(eps) * n
+    nearest = np.maximum(np.rint(product), 1)
+    whole = np.abs(product - nearest) <= rounding * product
+    return np.where(whole, nearest, np.ceil(product)).astype(np.int64)

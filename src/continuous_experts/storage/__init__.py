@@ -1,0 +1,66 @@
+"""Labelled datasets, and NetCDF files that carry a format version.
+
+xarray loads on first use: the workflow needs this package, and should start at once.
+"""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from .atomic import PathLike, atomic
+
+if TYPE_CHECKING:
+    import xarray as xr
+
+FORMAT_VERSION = 1
+
+Variables = dict[str, tuple[Any, Any, str]]  # name: dimensions, values, long name
+
+
+def labelled(variables: Variables) -> dict[str, Any]:
+    return {
+        name: (dimensions, values, {"long_name": long_name})
+        for name, (dimensions, values, long_name) in variables.items()
+    }
+
+
+def stack(parts: dict[Any, xr.Dataset], dimension: str, long_name: str) -> xr.Dataset:
+    """Along a new dimension, whose coordinates are the keys. NaN pads unequal numbers of paths."""
+    import xarray as xr
+
+    index = xr.DataArray(
+        list(parts), dims=dimension, name=dimension, attrs={"long_name": long_name}
+    )
+    datasets = [part.drop_vars(dimension, errors="ignore") for part in parts.values()]
+    return xr.concat(
+        datasets, index, data_vars="all", coords="minimal", compat="override", join="outer"
+    )
+
+
+def save(dataset: xr.Dataset, path: PathLike, kind: str) -> None:
+    # An encoding kept from an earlier file would silently truncate longer strings.
+    stamped = dataset.drop_encoding().assign_attrs(format_version=FORMAT_VERSION, kind=kind)
+    with atomic(path) as draft:
+        stamped.to_netcdf(draft, engine="h5netcdf")
+
+
+def load(path: PathLike, kind: str) -> xr.Dataset:
+    import xarray as xr
+
+    if not Path(path).is_file():
+        raise FileNotFoundError(f"there is no file {path}")
+    try:
+        dataset = xr.load_dataset(path, engine="h5netcdf")
+    except PermissionError:
+        raise
+    except (OSError, ValueError, KeyError) as error:
+        raise ValueError(f"{path} is not a saved {kind}: it is damaged, or not NetCDF4") from error
+    if dataset.attrs.get("kind") != kind or "format_version" not in dataset.attrs:
+        raise ValueError(f"{path} is not a saved {kind}")
+    if dataset.attrs["format_version"] > FORMAT_VERSION:
+        raise ValueError(
+            f"{path} has format version {dataset.attrs['format_version']}, and this release "
+            f"reads up to {FORMAT_VERSION}: upgrade continuous-experts"
+        )
+    return dataset
