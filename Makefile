@@ -1,5 +1,9 @@
-PYTHON ?= python3
-UV := $(or $(shell command -v uv),.uv/bin/uv)
+# Snakemake needs `immutables`, which has no wheel for Python 3.14: prefer one that needs no compiler.
+PYTHON ?= $(or $(firstword $(foreach python,python3 python3.13 python3.12 python3.11,$(shell \
+	$(python) -c 'import sys; assert (3, 11) <= sys.version_info < (3, 14)' 2>/dev/null \
+	&& echo $(python)))),python3)
+OWN_UV := $(if $(shell command -v uv),,.uv/bin/uv)
+UV := $(or $(OWN_UV),uv)
 ENV := .venv/.installed
 # Compiles the kernels once, so that the first jobs do not each do it.
 WARM_UP := import continuous_experts as ce; ce.combine([[0, 1]], [1]); \
@@ -23,6 +27,7 @@ lint: $(ENV)
 	.venv/bin/ruff check .
 	.venv/bin/ruff format --check .
 	.venv/bin/mypy
+	.venv/bin/lint-imports
 	.venv/bin/snakefmt --check Snakefile workflow
 	.venv/bin/snakemake --lint
 
@@ -39,13 +44,13 @@ benchmark: $(ENV)
 	.venv/bin/python benchmarks/run.py
 
 # rfc3987-syntax is an optional part of jsonschema that adds seconds to every start of Snakemake.
-lock: | $(UV)
+lock: | $(OWN_UV)
 	$(UV) pip compile pyproject.toml --group pipeline --group peers --group dev --universal \
 		--python-version 3.11 --generate-hashes --no-header --quiet \
 		--no-emit-package rfc3987-syntax -o requirements.lock
 
-$(ENV): requirements.lock pyproject.toml | $(UV)
-	$(UV) venv --quiet --allow-existing --python $(PYTHON) .venv
+$(ENV): requirements.lock pyproject.toml | $(OWN_UV)
+	$(UV) venv --quiet --allow-existing --python "$(PYTHON)" .venv
 	$(UV) pip sync --quiet --python .venv --require-hashes --compile-bytecode requirements.lock
 	$(UV) pip install --quiet --python .venv --no-deps --no-build-isolation --editable .
 	.venv/bin/python -m compileall -q src
@@ -53,5 +58,5 @@ $(ENV): requirements.lock pyproject.toml | $(UV)
 	touch $@
 
 .uv/bin/uv:
-	$(PYTHON) -m venv .uv
-	.uv/bin/pip install --quiet uv
+	"$(PYTHON)" -m venv .uv
+	.uv/bin/python -m pip install --quiet uv

@@ -8,16 +8,19 @@ dependencies:
       - h5netcdf[h5py]>=1.7
       - matplotlib>=3.9
       - numba>=0.61
+      - numba<0.63; sys_platform == 'darwin' and platform_machine == 'x86_64'
       - numpy>=2.0
       - openpyxl>=3.1
       - pandas>=2.2
       - scipy>=1.13
       - xarray>=2025.1
+      - argon2-cffi-bindings<26; sys_platform == 'darwin' and platform_machine == 'x86_64'
       - ipykernel>=6.29
       - jupyterlab>=4.2
       - jupytext>=1.16
       - mpmath>=1.3
       - nbclient>=0.10
+      - plotly>=6
       - python-flint>=0.7
       - snakemake>=9
       - snakemake-executor-plugin-slurm>=2
@@ -26,8 +29,15 @@ dependencies:
       - editables>=0.5
       - hatchling>=1.27
       - hypothesis>=6.100
+      - import-linter>=2.1
       - mypy>=1.11
+      - pandas-stubs>=2.2
+      - pyarrow>=15
       - pytest>=8
+      - pytest-xdist>=3.6
       - ruff>=0.6
+      - scipy-stubs>=1.14
+      - selenium>=4.20
       - snakefmt>=0.11
+      - types-openpyxl>=3.1
       - --editable .

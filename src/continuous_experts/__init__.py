@@ -6,7 +6,7 @@ Gains lie in [-1, 1], and regret is an expert's total gain minus the player's.
 from importlib import import_module
 from typing import Any
 
-# Names load on first use, so that `--help` does not wait for Numba.
+# Names load on first use, so that `--help` does not wait for Numba. __init__.pyi has their types.
 _HOMES = {
     "m0": "special",
     "phi": "special",
@@ -18,6 +18,8 @@ _HOMES = {
     "Combiner": "combination",
     "simulate": "game",
     "diffuse": "diffusion",
+    "Game": "state",
+    "State": "state",
     "Algorithm": "algorithms.base",
     "Adversary": "adversaries.base",
     "Covariance": "adversaries.base",

@@ -12,22 +12,24 @@ rule claims:
     """Judge one module's claims. It succeeds whatever the verdicts, so that they are kept."""
     input:
         results=lambda w: read_by(CLAIMS[w.part]),
-        code=lambda w: code(CLAIMS[w.part]),
+        code=lambda w: code("claims", CLAIMS[w.part]),
     output:
         "results/claims/{part}.json",
     log:
         "logs/claims/{part}.log",
-    benchmark:
-        "logs/claims/{part}.tsv"
     conda:
         "../../environment.yml"
-    script:
-        "../scripts/claims.py"
+    params:
+        settings=as_json(dict),
+        versions=lambda w: imported_by(CLAIMS[w.part]),
+    shell:
+        command("claims", "results")
 
 
 rule verdicts:
     input:
         parts=expand(rules.claims.output, part=CLAIMS),
+        code=code("verdicts"),
         checkout=CHECKOUT,
     output:
         VERDICTS,
@@ -35,23 +37,27 @@ rule verdicts:
         "logs/verdicts.log",
     conda:
         "../../environment.yml"
-    script:
-        "../scripts/verdicts.py"
+    params:
+        settings=as_json(dict),
+    shell:
+        command("verdicts", "parts")
 
 
 rule gate:
     """Fail on a claim that does not hold or a control that passed, once the table can say why."""
     input:
-        verdicts=VERDICTS,
-        table="results/tables/claims.md",
+        verdicts=[VERDICTS, "results/tables/claims.md"],
+        code=code("gate"),
     output:
         touch("results/claims/passed"),
     log:
         "logs/gate.log",
     conda:
         "../../environment.yml"
-    script:
-        "../scripts/gate.py"
+    params:
+        settings=as_json(dict),
+    shell:
+        command("gate", "verdicts")
 
 
 rule verify:
@@ -63,9 +69,9 @@ rule verify:
     conda:
         "../../environment.yml"
     params:
-        reference="config/reference.json",
-    script:
-        "../scripts/verify.py"
+        settings=as_json(reference_settings),
+    shell:
+        command("verify", "numbers") + " && head -1 {log:q}"
 
 
 rule accept:
@@ -78,6 +84,6 @@ rule accept:
     conda:
         "../../environment.yml"
     params:
-        reference=rules.verify.params.reference,
-    script:
-        "../scripts/accept.py"
+        settings=as_json(reference_settings),
+    shell:
+        command("accept", "numbers")

@@ -1,12 +1,16 @@
 # What the config plans, and what each job depends on.
 
+import json
 import os
+import re
+import sys
 from pathlib import Path
 
-from continuous_experts.pipeline import plan
+from continuous_experts.pipeline import lock, plan
+from continuous_experts.pipeline.libraries import NUMERICS, imported_by, versions
 
 ROOT = Path(workflow.basedir)
-PAPER, PIPELINE = plan.PACKAGE / "paper", plan.PACKAGE / "pipeline"
+SCRIPTS = ROOT / "workflow" / "scripts"
 if plan.PACKAGE.resolve().parent.parent != ROOT.resolve():
     raise WorkflowError(
         f"continuous_experts is imported from {plan.PACKAGE}, which is not this checkout. "
@@ -17,6 +21,11 @@ if plan.PACKAGE.resolve().parent.parent != ROOT.resolve():
 # faults than in arithmetic.
 os.environ.setdefault("MALLOC_MMAP_THRESHOLD_", str(2**25))
 os.environ.setdefault("MALLOC_TRIM_THRESHOLD_", str(2**28))
+# Snakemake runs a job on each core, so a job's own BLAS threads would only compete with them.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+IN_CONDA = any(method.name == "CONDA" for method in workflow.deployment_settings.deployment_method)
+PYTHON = "python" if IN_CONDA else sys.executable
 
 DISCRETE, CONTINUOUS, RIVALS = config["discrete"], config["continuous"], config["rivals"]
 COMPARED = list(dict.fromkeys(DISCRETE["algorithms"] + RIVALS["algorithms"]))
@@ -25,13 +34,19 @@ CLAIMS, FIGURES, TABLES, EXPERIMENTS = (
 )
 NOTEBOOKS = {path.stem: path for path in sorted(ROOT.glob("notebooks/source/*.py"))}
 
+RIVALS_MEET = RIVALS.get("adversaries", DISCRETE["adversaries"])
+ROWS = {
+    "discrete_grid": (
+        "discrete",
+        DISCRETE["algorithms"],
+        list(dict.fromkeys(DISCRETE["adversaries"] + RIVALS_MEET)),
+    ),
+    "rivals_grid": ("discrete", COMPARED[len(DISCRETE["algorithms"]) :], RIVALS_MEET),
+    "continuous_grid": ("continuous", CONTINUOUS["algorithms"], CONTINUOUS["covariances"]),
+}
 GAMES = [
     (time, algorithm, adversary)
-    for time, algorithms, adversaries in (
-        ("discrete", DISCRETE["algorithms"], DISCRETE["adversaries"]),
-        ("discrete", COMPARED, RIVALS["adversaries"]),
-        ("continuous", CONTINUOUS["algorithms"], CONTINUOUS["covariances"]),
-    )
+    for time, algorithms, adversaries in ROWS.values()
     for algorithm in algorithms
     for adversary in adversaries
 ]
@@ -50,7 +65,7 @@ try:
 except ValueError as error:
     raise WorkflowError(f"In the config, {error}") from None
 
-if RIVALS["largest_n"] < min(size["n"] for size in DISCRETE["sizes"]):
+if RIVALS.get("largest_n", float("inf")) < min(size["n"] for size in DISCRETE["sizes"]):
     raise WorkflowError("In the config, rivals.largest_n is below every n of discrete.sizes")
 
 # Snakemake would take a clone's committed outputs as up to date. This file is newer than they are.
@@ -58,6 +73,13 @@ CHECKOUT = Path("results/.checkout")
 if not CHECKOUT.exists():
     CHECKOUT.parent.mkdir(exist_ok=True)
     CHECKOUT.touch()
+
+
+onstart:
+    try:
+        lock.hold(Path(".snakemake/build.lock"))
+    except lock.Busy as error:
+        raise WorkflowError(str(error)) from None
 
 
 wildcard_constraints:
@@ -72,38 +94,63 @@ def of_the_paper(modules):
     return [name for name, path in modules.items() if plan.section(path) in plan.OF_THE_PAPER]
 
 
-def code(*paths):
+def command(script, inputs=None):
+    """A `shell:` line. Unlike `script:`, it survives spaces in paths, and imports no Snakemake."""
+    return (
+        f"{{PYTHON:q}} {{SCRIPTS:q}}/{script}.py {{params.settings:q}} --threads {{threads}} "
+        + (f"--input {{input.{inputs}:q}} " if inputs else "")
+        + "--output {output:q} > {log:q} 2>&1"
+    )
+
+
+def as_json(settings_of):
+    return lambda wildcards: json.dumps(settings_of(wildcards))
+
+
+def code(script, *paths):
     """Editing a module reruns a job only if it is an input."""
-    return plan.sources(PAPER / "results.py", *paths)
+    return plan.sources(SCRIPTS / "job.py", SCRIPTS / f"{script}.py", *paths)
 
 
 def read_by(path):
     return plan.needs(path, [*RESULTS, VERDICTS])
 
 
-def grid_code(wildcards):
-    algorithm = plan.home("algorithms", wildcards.algorithm)
-    return code(PIPELINE / "grid.py", algorithm, plan.home("adversaries", wildcards.adversary))
+def grid_code(algorithm, adversaries):
+    homes = [plan.home("adversaries", adversary) for adversary in adversaries]
+    return code("grid", plan.home("algorithms", algorithm), *homes)
 
 
-def grid_settings(wildcards):
-    """A job's own slice of the config, so that no other change reruns it."""
-    own = config[wildcards.time]
+def pairing_settings(time, algorithm, adversary):
+    """A pairing's own slice of the config, so that no other change reruns it."""
+    own = config[time]
     settings = {key: own[key] for key in ("sizes", "rounds", "steps", "delta") if key in own}
-    if wildcards.time == "discrete" and not (
-        wildcards.algorithm in own["algorithms"] and wildcards.adversary in own["adversaries"]
-    ):
-        settings["sizes"] = [size for size in own["sizes"] if size["n"] <= RIVALS["largest_n"]]
-        settings["only_largest"] = True
+    if time == "discrete" and "largest_n" in RIVALS:
+        if not (algorithm in own["algorithms"] and adversary in own["adversaries"]):
+            settings["sizes"] = [size for size in own["sizes"] if size["n"] <= RIVALS["largest_n"]]
+            settings["only_largest"] = True
     return settings | {"seed": config["seed"], "eps": config["eps"]}
 
 
+def grid_settings(wildcards):
+    return [pairing_settings(**wildcards)]
+
+
+def row_settings(time, adversaries):
+    return lambda w: [pairing_settings(time, w.algorithm, adversary) for adversary in adversaries]
+
+
 def profile_settings(wildcards):
-    return {"rounds": DISCRETE["rounds"], **RIVALS["hadamard"]}
+    return {**wildcards, "rounds": DISCRETE["rounds"], **RIVALS["hadamard"]}
 
 
 def experiment_settings(wildcards):
-    return {"seed": config["seed"], **config["experiments"].get(wildcards.experiment, {})}
+    own = config["experiments"].get(wildcards.experiment, {})
+    return {**wildcards, "seed": config["seed"], **own}
+
+
+def reference_settings(wildcards):
+    return {"reference": "config/reference.json"}
 
 
 def megabytes(settings_of):
@@ -121,13 +168,8 @@ def notebook_inputs(wildcards):
         *read_by(path),
         *expand("figures/{name}.png", name=plan.mentions(path, "show_figure")),
         *expand("results/tables/{name}.md", name=plan.mentions(path, "show_table")),
-        *code(path, PAPER / "notebook.py"),
         # They also call the library by name.
-        *(
-            file
-            for part in (".", "algorithms", "adversaries")
-            for file in plan.modules(part).values()
-        ),
+        *code("run_notebook", path, *plan.library()),
     ]
 
 

@@ -4,7 +4,7 @@
 rule figure:
     input:
         results=lambda w: read_by(FIGURES[w.figure]),
-        code=lambda w: code(FIGURES[w.figure]),
+        code=lambda w: code("figure", FIGURES[w.figure]),
         checkout=CHECKOUT,
     output:
         pdf="figures/{figure}.pdf",
@@ -19,16 +19,17 @@ rule figure:
     conda:
         "../../environment.yml"
     params:
-        page=config["figures"],
+        settings=as_json(lambda w: {**w, **config["figures"]}),
+        versions=lambda w: imported_by(FIGURES[w.figure]),
         caption=lambda w: plan.caption(FIGURES[w.figure]),
-    script:
-        "../scripts/figure.py"
+    shell:
+        command("figure", "results")
 
 
 rule table:
     input:
         results=lambda w: read_by(TABLES[w.table]),
-        code=lambda w: code(TABLES[w.table], PIPELINE / "typeset.py"),
+        code=lambda w: code("table", TABLES[w.table]),
         checkout=CHECKOUT,
     output:
         csv="results/tables/{table}.csv",
@@ -45,9 +46,11 @@ rule table:
     conda:
         "../../environment.yml"
     params:
+        settings=as_json(lambda w: {**w, "caption": plan.caption(TABLES[w.table])}),
+        versions=lambda w: imported_by(TABLES[w.table]),
         caption=lambda w: plan.caption(TABLES[w.table]),
-    script:
-        "../scripts/table.py"
+    shell:
+        command("table", "results")
 
 
 rule gallery:
@@ -55,7 +58,7 @@ rule gallery:
     input:
         figures=FIGURES.values(),
         tables=TABLES.values(),
-        code=code(PIPELINE / "gallery.py"),
+        code=code("gallery"),
         checkout=CHECKOUT,
     output:
         md="figures/README.md",
@@ -64,8 +67,10 @@ rule gallery:
         "logs/gallery.log",
     conda:
         "../../environment.yml"
-    script:
-        "../scripts/gallery.py"
+    params:
+        settings=as_json(dict),
+    shell:
+        command("gallery")
 
 
 rule notebook:
@@ -79,5 +84,8 @@ rule notebook:
         "logs/notebooks/{notebook}.log",
     conda:
         "../../environment.yml"
-    script:
-        "../scripts/run_notebook.py"
+    params:
+        settings=as_json(dict),
+        versions=lambda w: imported_by(NOTEBOOKS[w.notebook]),
+    shell:
+        command("run_notebook", "source")

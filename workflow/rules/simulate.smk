@@ -4,55 +4,79 @@
 rule grid:
     """One algorithm against one adversary or covariance process, at every n."""
     input:
-        grid_code,
+        code=lambda w: grid_code(w.algorithm, [w.adversary]),
     output:
         "results/{time}/{algorithm}/{adversary}.nc",
     log:
         "logs/{time}/{algorithm}/{adversary}.log",
-    benchmark:
-        "logs/{time}/{algorithm}/{adversary}.tsv"
     conda:
         "../../environment.yml"
     resources:
         mem_mb=megabytes(grid_settings),
         runtime=minutes(grid_settings),
     params:
-        settings=grid_settings,
-    script:
-        "../scripts/grid.py"
+        settings=as_json(grid_settings),
+        versions=NUMERICS,
+    shell:
+        command("grid")
+
+
+# Python takes a second to start, so the config's pairings are played a whole row to a job.
+for name, (time, algorithms, adversaries) in ROWS.items():
+
+    rule:
+        name:
+            name
+        input:
+            code=lambda w, adversaries=adversaries: grid_code(w.algorithm, adversaries),
+        output:
+            expand("results/{time}/{{algorithm}}/{adversary}.nc", time=time, adversary=adversaries),
+        log:
+            f"logs/{time}/{{algorithm}}.log",
+        wildcard_constraints:
+            algorithm="|".join(map(re.escape, algorithms)),
+        conda:
+            "../../environment.yml"
+        resources:
+            mem_mb=megabytes(row_settings(time, adversaries)),
+            runtime=minutes(row_settings(time, adversaries)),
+        params:
+            settings=as_json(row_settings(time, adversaries)),
+            versions=NUMERICS,
+        shell:
+            command("grid")
+
+    workflow.ruleorder(name, "grid")
 
 
 rule profile:
     """One algorithm's guarantees, and its runs on the Hadamard and polling data."""
     input:
-        lambda w: code(PIPELINE / "profiles.py", plan.home("algorithms", w.algorithm)),
+        code=lambda w: code("algorithm_profile", plan.home("algorithms", w.algorithm)),
     output:
         "results/profiles/{algorithm}.nc",
     log:
         "logs/profiles/{algorithm}.log",
-    benchmark:
-        "logs/profiles/{algorithm}.tsv"
     conda:
         "../../environment.yml"
     resources:
         mem_mb=megabytes(profile_settings),
         runtime=minutes(profile_settings),
     params:
-        settings=profile_settings,
-    script:
-        "../scripts/algorithm_profile.py"
+        settings=as_json(profile_settings),
+        versions=NUMERICS | versions("river"),
+    shell:
+        command("algorithm_profile")
 
 
 rule experiment:
     """One module of paper/experiments."""
     input:
-        lambda w: code(EXPERIMENTS[w.experiment]),
+        code=lambda w: code("experiment", EXPERIMENTS[w.experiment]),
     output:
         "results/experiments/{experiment}.nc",
     log:
         "logs/experiments/{experiment}.log",
-    benchmark:
-        "logs/experiments/{experiment}.tsv"
     priority: 1  # the longest jobs, and the claims wait for them
     conda:
         "../../environment.yml"
@@ -60,6 +84,7 @@ rule experiment:
         mem_mb=megabytes(experiment_settings),
         runtime=minutes(experiment_settings),
     params:
-        settings=experiment_settings,
-    script:
-        "../scripts/experiment.py"
+        settings=as_json(experiment_settings),
+        versions=lambda w: imported_by(EXPERIMENTS[w.experiment]),
+    shell:
+        command("experiment")

@@ -46,7 +46,7 @@ properties:
   rivals:
     type: object
     additionalProperties: false
-    required: [algorithms, adversaries, largest_n, hadamard]
+    required: [algorithms, hadamard]
     properties:
       algorithms: {type: array, uniqueItems: true, items: *name}
       adversaries: *names

@@ -1,6 +1,5 @@
-from job import log_to
+import job
 
 from continuous_experts.pipeline import reference
 
-log_to(snakemake.log[0])
-reference.accept(snakemake.input.numbers, snakemake.params.reference)
+reference.accept(job.inputs, job.settings["reference"])

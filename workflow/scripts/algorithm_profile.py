@@ -1,9 +1,7 @@
-from job import log_to
+import job
 
 from continuous_experts.paper import results
 from continuous_experts.pipeline import profiles
 
-log_to(snakemake.log[0])
-settings = snakemake.params.settings
-profile = profiles.run(snakemake.wildcards.algorithm, **settings)
-results.write(profile, snakemake.output[0], settings)
+algorithm = job.settings.pop("algorithm")
+results.write(profiles.run(algorithm, **job.settings), job.outputs[0], job.settings)

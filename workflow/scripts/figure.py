@@ -1,12 +1,11 @@
 from importlib import import_module
 
-from job import log_to
+import job
 
 from continuous_experts.paper.results import Results
 from continuous_experts.paper.style import Page, save
 
-log_to(snakemake.log[0])
-module = import_module(f"continuous_experts.paper.figures.{snakemake.wildcards.figure}")
-figure = module.draw(Results(snakemake.input), Page(**snakemake.params.page))
-for path in snakemake.output:
+module = import_module(f"continuous_experts.paper.figures.{job.settings.pop('figure')}")
+figure = module.draw(Results(job.inputs), Page(**job.settings))
+for path in job.outputs:
     save(figure, path)

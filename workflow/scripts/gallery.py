@@ -1,8 +1,8 @@
-from job import log_to
+import job
 
 from continuous_experts.paper.results import write_text
 from continuous_experts.pipeline import gallery
 
-log_to(snakemake.log[0])
-write_text(gallery.as_markdown(), snakemake.output.md)
-write_text(gallery.as_latex(), snakemake.output.tex)
+markdown, latex = job.outputs
+write_text(gallery.as_markdown(), markdown)
+write_text(gallery.as_latex(), latex)

@@ -1,8 +1,7 @@
-from job import log_to
+import job
 
 from continuous_experts.paper.results import Results
 from continuous_experts.paper.verdicts import objections
 
-log_to(snakemake.log[0])
-if found := objections(Results(snakemake.input).one("tables/claims")):
-    raise SystemExit("\n".join([*found, f"See {snakemake.input.table}"]))
+if found := objections(Results(job.inputs).one("tables/claims")):
+    raise SystemExit("\n".join([*found, f"See {job.inputs[-1]}"]))

@@ -1,8 +1,10 @@
-from job import log_to
+from pathlib import Path
+
+import job
 
 from continuous_experts.paper import results
 from continuous_experts.pipeline import grid
 
-log_to(snakemake.log[0])
-settings = snakemake.params.settings
-results.write(grid.run(**snakemake.wildcards, **settings), snakemake.output[0], settings)
+for path, settings in zip(job.outputs, job.settings, strict=True):
+    time, algorithm, adversary = Path(path).with_suffix("").parts[-3:]
+    results.write(grid.run(time, algorithm, adversary, **settings), path, settings)

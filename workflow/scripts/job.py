@@ -1,14 +1,29 @@
-"""What every job does first."""
+"""What every job does first. It is run as: SCRIPT SETTINGS --input FILE... --output FILE..."""
 
+import argparse
 import atexit
 import gc
+import json
+import resource
 import sys
+import time
 
 # A short job would spend a third of its time looking for garbage among the modules it imports.
 gc.set_threshold(200_000)
 atexit.register(gc.freeze)
 
+_parser = argparse.ArgumentParser(description=__doc__)
+_parser.add_argument("settings", type=json.loads)
+_parser.add_argument("--input", nargs="*", default=[])
+_parser.add_argument("--output", nargs="*", default=[])
+_parser.add_argument("--threads", type=int, default=1)
+_given = _parser.parse_args()
+settings, inputs, outputs, threads = _given.settings, _given.input, _given.output, _given.threads
+_start = time.monotonic()
 
-def log_to(path: str) -> None:
-    """The default profile shows the log if the job fails."""
-    sys.stdout = sys.stderr = open(path, "w", buffering=1, encoding="utf-8")  # noqa: SIM115
+
+@atexit.register
+def _log_cost() -> None:
+    unit = 1e6 if sys.platform == "darwin" else 1e3
+    megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / unit
+    print(f"{time.monotonic() - _start:.1f} s, {megabytes:.0f} MB")

@@ -1,6 +1,5 @@
-from job import log_to
+import job
 
 from continuous_experts.paper.notebook import execute
 
-log_to(snakemake.log[0])
-execute(snakemake.input.source, snakemake.output[0])
+execute(job.inputs[0], job.outputs[0])

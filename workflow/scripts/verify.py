@@ -1,12 +1,7 @@
-import sys
-
-from job import log_to
+import job
 
 from continuous_experts.pipeline import reference
 
-log_to(snakemake.log[0])
-passed, message = reference.verify(snakemake.input.numbers, snakemake.params.reference)
+passed, message = reference.verify(job.inputs, job.settings["reference"])
 print(message)
-if not passed:
-    sys.exit(1)
-print(message, file=sys.__stderr__)
+raise SystemExit(not passed)

@@ -64,7 +64,7 @@ def caption(path: Path) -> str:
 
 @cache
 def _imports(path: Path) -> set[Path]:
-    found: set[Path] = set()
+    found = {folder / "__init__.py" for folder in path.parents if folder.is_relative_to(PACKAGE)}
     for node in _nodes(path):
         if not isinstance(node, ast.ImportFrom):
             continue
@@ -72,7 +72,8 @@ def _imports(path: Path) -> set[Path]:
         if node.level or parts[0] == PACKAGE.name:
             base = (path.parents[node.level - 1] if node.level else PACKAGE.parent).joinpath(*parts)
             found |= {base.with_suffix(".py"), base / "__init__.py"}
-            found |= {base / f"{alias.name}.py" for alias in node.names}
+            for alias in node.names:
+                found |= {base / f"{alias.name}.py", base / alias.name / "__init__.py"}
     return {file for file in found if file.is_file()}
 
 
@@ -84,6 +85,24 @@ def sources(*paths: Path) -> list[Path]:
         found |= new
         waiting += new
     return sorted(found)
+
+
+def library() -> list[Path]:
+    """The files that `import continuous_experts` can reach by name."""
+    rooms = (".", "algorithms", "adversaries", "combination")
+    return [path for room in rooms for path in modules(room).values()]
+
+
+@cache
+def packages(path: Path) -> set[str]:
+    """The top-level names that a file imports."""
+    names = set()
+    for node in _nodes(path):
+        if isinstance(node, ast.Import):
+            names |= {alias.name for alias in node.names}
+        elif isinstance(node, ast.ImportFrom) and node.module and not node.level:
+            names.add(node.module)
+    return {name.partition(".")[0] for name in names}
 
 
 @cache
@@ -115,8 +134,11 @@ class Cost(NamedTuple):
     minutes: int
 
 
-def cost(settings: dict[str, Any]) -> Cost:
+def cost(settings: dict[str, Any] | list[dict[str, Any]]) -> Cost:
     """A generous estimate. A bare size stands for three groups of experts."""
+    if isinstance(settings, list):
+        parts = [cost(part) for part in settings]
+        return Cost(max(part.megabytes for part in parts), sum(part.minutes for part in parts))
     sizes = [
         size if isinstance(size, dict) else {"n": 3, "paths": settings.get("paths", 1)}
         for size in settings.get("sizes", [])

@@ -1,0 +1,15 @@
+from .adversaries.base import Adversary as Adversary
+from .adversaries.base import Covariance as Covariance
+from .algorithms.base import Algorithm as Algorithm
+from .combination import Combiner as Combiner
+from .combination import combine as combine
+from .diffusion import diffuse as diffuse
+from .game import simulate as simulate
+from .learner import Learner as Learner
+from .learner import replay as replay
+from .special import lam as lam
+from .special import m0 as m0
+from .special import phi as phi
+from .special import quantile as quantile
+from .state import Game as Game
+from .state import State as State
