@@ -13,7 +13,7 @@ dependencies:
       - openpyxl>=3.1
       - pandas>=2.2
       - scipy>=1.13
-      - xarray>=2025.1
+      - xarray>=2025.3
       - argon2-cffi-bindings<26; sys_platform == 'darwin' and platform_machine == 'x86_64'
       - ipykernel>=6.29
       - jupyterlab>=4.2

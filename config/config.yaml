@@ -15,7 +15,7 @@ discrete:
     - {n: 4096, paths: 8}
   algorithms: [hypergeometric, hypergeometric-unhalved, mwu-anytime, mwu-fixed, uniform]
   adversaries:
-    [coin-flips, uniform-gains, few-good, alternating, least-trusted, stall-then-sprint]
+    [coin-flips, uniform-gains, few-good, alternating, least-trusted, stall-then-sprint, herd]
 
 continuous:
   steps: 4000
@@ -44,8 +44,6 @@ rivals:
     - ml-poly
     - two-expert-anytime
     - cover
-  adversaries: [coin-flips, few-good, stall-then-sprint, herd]
-  largest_n: 256
   hadamard: {length: 32768, copies: [1, 32, 1000]}
 
 experiments:

@@ -17,9 +17,6 @@ continuous:
     - {n: 4096, paths: 64}
     - {n: 32768, paths: 16}
 
-rivals:
-  largest_n: 4096
-
 experiments:
   refinement:
     sizes: [2, 16, 128]

@@ -29,10 +29,10 @@ class Tempered(ce.Algorithm):
 def test_a_refused_update_changes_nothing(gains, message):
     learner = ce.Learner("adanormalhedge", 2)
     learner.update([1, 0])
-    before = learner._to_dataset().copy(deep=True)
+    before = learner._player.to_dataset().copy(deep=True)
     with pytest.raises(ValueError, match=message):
         learner.update(gains)
-    xr.testing.assert_identical(learner._to_dataset(), before)
+    xr.testing.assert_identical(learner._player.to_dataset(), before)
 
 
 @pytest.mark.parametrize(

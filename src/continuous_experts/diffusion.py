@@ -9,8 +9,9 @@ from .adversaries.base import Covariance
 from .adversaries.covariance import Independent
 from .algorithms import ALGORITHMS
 from .algorithms.base import Algorithm
-from .engine.loop import Clock, Match
-from .engine.tracking import DEFAULT_CHECKPOINTS, DEFAULT_EPS, record, refuse_if_too_large
+from .engine.match import Clock, Match
+from .engine.play import record, refuse_if_too_large
+from .engine.tracking import DEFAULT_CHECKPOINTS, DEFAULT_EPS
 from .state import Game
 
 
@@ -27,6 +28,7 @@ def diffuse(
     prior: ArrayLike | None = None,
     eps: ArrayLike = DEFAULT_EPS,
     checkpoints: int = DEFAULT_CHECKPOINTS,
+    workers: int = 1,
 ) -> xr.Dataset:
     """Play against Brownian experts for a time `horizon`, with weights from each step's left end.
 
@@ -38,9 +40,9 @@ def diffuse(
     >>> round(float(result.t[-1]), 6)
     1.001
     """
-    refuse_if_too_large(count("n", n), count("paths", paths), checkpoints, eps)
+    refuse_if_too_large(count("n", n), count("paths", paths), checkpoints, eps, workers)
     match = continuous_match(algorithm, covariance, n, steps, paths, seed, horizon, delta, prior)
-    return record(match, eps, int(checkpoints), independent=is_independent(match))
+    return record(match, eps, int(checkpoints), None, is_independent(match), int(workers))
 
 
 def continuous_match(

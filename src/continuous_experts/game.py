@@ -8,8 +8,9 @@ from .adversaries import ADVERSARIES
 from .adversaries.base import Adversary
 from .algorithms import ALGORITHMS
 from .algorithms.base import Algorithm
-from .engine.loop import Clock, Match
-from .engine.tracking import DEFAULT_CHECKPOINTS, DEFAULT_EPS, record, refuse_if_too_large
+from .engine.match import Clock, Match
+from .engine.play import record, refuse_if_too_large
+from .engine.tracking import DEFAULT_CHECKPOINTS, DEFAULT_EPS
 from .state import Game
 
 
@@ -24,19 +25,21 @@ def simulate(
     prior: ArrayLike | None = None,
     eps: ArrayLike = DEFAULT_EPS,
     checkpoints: int = DEFAULT_CHECKPOINTS,
+    workers: int = 1,
 ) -> xr.Dataset:
     """Play `paths` games of `rounds` rounds, with gains in [-1, 1].
 
     The bound is checked at every round and for every eps. Trajectories are kept for the given
-    `eps`, at up to `checkpoints` log-spaced rounds.
+    `eps`, at up to `checkpoints` log-spaced rounds. `workers` threads share the paths, and their
+    number changes nothing in the result.
 
     >>> result = simulate("hypergeometric", "coin-flips", n=16, rounds=100, paths=8)
     >>> bool(result.worst_ratio.max() < 1)
     True
     """
-    refuse_if_too_large(count("n", n), count("paths", paths), checkpoints, eps)
+    refuse_if_too_large(count("n", n), count("paths", paths), checkpoints, eps, workers)
     match = discrete_match(algorithm, adversary, n, rounds, paths, seed, prior)
-    return record(match, eps, int(checkpoints))
+    return record(match, eps, int(checkpoints), workers=int(workers))
 
 
 def discrete_match(

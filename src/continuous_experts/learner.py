@@ -1,7 +1,5 @@
 """An algorithm on gains that the user supplies."""
 
-import json
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -9,11 +7,10 @@ import xarray as xr
 from numpy.typing import ArrayLike
 
 from . import storage
-from ._checks import Array, count, distribution, fits_in_memory, fractions, gains_in_range, numbers
-from .algorithms import ALGORITHMS
+from ._checks import Array, fits_in_memory, fractions, gains_in_range, numbers
 from .algorithms.base import Algorithm
-from .engine.player import begin, choose, settle
-from .state import Game
+from .engine.player import Player
+from .engine.replaying import play_table
 from .storage import Variables, labelled
 from .storage.atomic import PathLike
 
@@ -35,106 +32,54 @@ class Learner:
         prior: ArrayLike | None = None,
         horizon: int | None = None,
     ) -> None:
-        n = count("n", n)
-        fits_in_memory(16 * n, f"A learner with n = {n:,}")
-        self._rule = ALGORITHMS.resolve(algorithm)
-        horizon = None if horizon is None else count("horizon", horizon)
-        self._state = begin(self._rule, Game(distribution(prior, n), horizon))
+        self._player = Player.start(algorithm, n, prior, horizon)
         self._coming: Array | None = None
 
     def __repr__(self) -> str:
-        return f"Learner({self._rule.label!r}, n={self._state.game.n}, rounds={self.rounds})"
+        return f"Learner({self._player.rule.label!r}, n={self.regret.size}, rounds={self.rounds})"
 
     @property
     def rounds(self) -> int:
         """The number of rounds played."""
-        return self._state.t
+        return int(self._player.state.t)
 
     @property
     def regret(self) -> Array:
         """Each expert's total gain minus the player's."""
-        return self._state.regret[0].copy()
+        return self._player.state.regret.flatten()
 
     @property
     def weights(self) -> Array:
         """The weights for the coming round."""
         if self._coming is None:
-            self._coming = choose(self._rule, replace(self._state, t=self.rounds + 1))[0]
+            self._coming = self._player.weights()
         return self._coming.copy()
 
     def update(self, gains: ArrayLike) -> None:
         """Play `weights` against one gain for each expert."""
-        gains, n = numbers("gains", gains), self._state.game.n
+        gains, n = numbers("gains", gains), self._player.state.game.n
         if gains.shape != (n,):
             raise ValueError(f"gains must have shape ({n},), one per expert; got {gains.shape}")
-        gains_in_range(gains, self._rule.needs_range)
-        self._advance(self.weights, gains)
-
-    def _advance(self, weights: Array, gains: Array) -> None:
-        self._allow(1)
-        memory = {key: value.copy() for key, value in self._state.memory.items()}
-        state = replace(self._state, t=self.rounds + 1, memory=memory)
-        settle(self._rule, state, weights[None], gains[None])
-        self._state, self._coming = state, None
-
-    def _allow(self, rounds: int) -> None:
-        horizon = self._state.game.horizon
-        if horizon is not None and self.rounds + rounds > horizon:
-            raise ValueError(f"cannot play past the horizon of {horizon} rounds")
+        gains_in_range(gains, self._player.rule.needs_range)
+        weights, draft = self.weights, self._player.copy()
+        draft.advance(weights, gains)
+        self._player, self._coming = draft, None
 
     def bound(self, eps: ArrayLike | None = None) -> Any:
         """The declared bound on the eps-quantile regret so far; by default, on the largest."""
-        eps = fractions(1 / self._state.game.experts if eps is None else eps)
-        if self.rounds == 0:
-            return np.zeros(eps.shape)[()]
-        bound = np.broadcast_to(self._rule.bound(self._state, eps.ravel()), (1, eps.size))
-        return bound.reshape(eps.shape).copy()[()]
+        best = 1 / self._player.state.game.experts
+        return self._player.bound(fractions(best if eps is None else eps))
 
     def save(self, path: PathLike) -> None:
         """Write the learner to a NetCDF file, atomically."""
-        storage.save(self._to_dataset(), path, "learner")
+        storage.save(self._player.to_dataset(), path, "learner")
 
     @classmethod
     def load(cls, path: PathLike, algorithm: Algorithm | None = None) -> "Learner":
         """Read a saved learner. Files hold no code: give an instance of a class of your own."""
-        return cls._from_dataset(storage.load(path, "learner"), algorithm)
-
-    def _to_dataset(self) -> xr.Dataset:
-        state = self._state
-        variables: Variables = {
-            "prior": ("expert", state.game.prior, "prior"),
-            "regret": ("expert", state.regret[0], "regret to each expert"),
-            "rounds": ((), self.rounds, "rounds played"),
-        }
-        for key, value in state.memory.items():
-            axes = [f"{key}_{axis}" for axis in range(value.ndim - 1)]
-            variables[f"memory_{key}"] = (axes, value[0], f"the algorithm's {key}")
-        attributes = {
-            "algorithm": self._rule.label,
-            "parameters": json.dumps(self._rule.parameters),
-            "horizon": json.dumps(state.game.horizon),
-        }
-        return xr.Dataset(labelled(variables), attrs=attributes)
-
-    @classmethod
-    def _from_dataset(cls, saved: xr.Dataset, algorithm: Algorithm | None) -> "Learner":
-        try:
-            name, parameters = saved.attrs["algorithm"], json.loads(saved.attrs["parameters"])
-            rule = ALGORITHMS.resolve(algorithm or name)
-            if (rule.label, rule.parameters) != (name, parameters):
-                raise ValueError(
-                    f"the file was saved with {name} {parameters}, not {rule.label} "
-                    f"{rule.parameters}: pass that instance as `algorithm`"
-                )
-            prior, horizon = saved["prior"].values, json.loads(saved.attrs["horizon"])
-            learner = cls(rule, prior.size, prior=prior, horizon=horizon)
-            state = learner._state
-            state.game = replace(state.game, prior=prior)  # as saved, not normalised again
-            state.t, state.regret[0] = int(saved["rounds"]), numbers("regret", saved["regret"])
-            for key, value in state.memory.items():
-                value[0] = saved[f"memory_{key}"].values
-        except KeyError as error:
-            raise ValueError(f"the saved file is incomplete: {error}") from None
+        learner = cls.__new__(cls)
+        learner._player = Player.from_dataset(storage.load(path, "learner"), algorithm)  # noqa: SLF001
+        learner._coming = None  # noqa: SLF001
         return learner
 
 
@@ -157,26 +102,18 @@ def replay(
         raise ValueError(f"gains must have shape (rounds, experts), not empty; got {table.shape}")
     rounds, n = table.shape
     fits_in_memory(3 * table.size, f"Replaying {rounds:,} rounds of {n:,} experts")
-    learner = Learner(algorithm, n, prior=prior, horizon=rounds if horizon is None else horizon)
-    learner._allow(rounds)
-    rule, state = learner._rule, learner._state
-    gains_in_range(table, rule.needs_range)
-
-    weights, regret, bound = np.empty((rounds, n)), np.empty((rounds, n)), np.empty((rounds, 1))
-    best_eps = np.array([1 / state.game.experts])
-    for row in range(rounds):
-        state.t, now = row + 1, slice(row, row + 1)
-        weights[now] = choose(rule, state)
-        settle(rule, state, weights[now], table[now])
-        regret[now], bound[now] = state.regret, rule.bound(state, best_eps)
+    player = Player.start(algorithm, n, prior, rounds if horizon is None else horizon)
+    player.allow(rounds)
+    gains_in_range(table, player.rule.needs_range)
+    weights, regret, bound = play_table(player, table)
 
     variables: Variables = {
         "weights": (("t", "expert"), weights, "weights played"),
         "regret": (("t", "expert"), regret, "regret to each expert"),
-        "bound": ("t", bound[:, 0], "declared bound on regret"),
+        "bound": ("t", bound, "declared bound on regret"),
     }
     coordinates: Variables = {
         "t": ("t", np.arange(1, rounds + 1), "round"),
         "expert": ("expert", np.asarray(getattr(gains, "columns", range(n))), "expert"),
     }
-    return xr.Dataset(labelled(variables), labelled(coordinates), {"algorithm": rule.label})
+    return xr.Dataset(labelled(variables), labelled(coordinates), {"algorithm": player.rule.label})

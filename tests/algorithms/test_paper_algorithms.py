@@ -5,7 +5,7 @@ from scipy.special import softmax
 
 import continuous_experts as ce
 from continuous_experts.algorithms import ALGORITHMS
-from continuous_experts.engine.player import choose
+from continuous_experts.engine.rounds import choose
 from continuous_experts.state import Game, State
 
 RULES = [("hypergeometric", 2), ("hypergeometric-unhalved", 1)]

@@ -7,8 +7,9 @@ import reference
 
 import continuous_experts as ce
 from continuous_experts.adversaries.hadamard import Hadamard
-from continuous_experts.algorithms.squint import log_evidence
-from continuous_experts.state import Game
+from continuous_experts.algorithms import ALGORITHMS
+from continuous_experts.engine.rounds import choose
+from continuous_experts.state import Game, State
 
 # The weights of round 4 with T = 10, from a separate implementation of each rule.
 FOURTH_WEIGHTS = {
@@ -48,8 +49,7 @@ def test_reference_weights(name, expected):
     ],
 )
 def test_reference_bounds(name, expected):
-    learner = ce.Learner(name, 1000, horizon=10**4)
-    rule, game = learner._rule, learner._state.game
+    rule, game = ALGORITHMS.resolve(name), Game(np.full(1000, 1e-3), 10**4)
     bound = rule.bound(rule.worst_case(game, 10**4), np.array([0.01]))
     assert bound.item() / 100 == pytest.approx(expected, abs=0.005)
 
@@ -80,16 +80,21 @@ def test_cover_equalises_every_sign_sequence():
 def test_squints_integral(v):
     for x in np.array([-3, -0.1, 0, 0.2, 0.999, 3]) * np.sqrt(v):
         exact = mp.quad(lambda eta, x=x: mp.exp(eta * x - eta**2 * v), [0, 0.01, 0.1, 0.5])
-        got = log_evidence(np.array([x]), np.array([v], dtype=float))[0]
+        # Beside an expert who has not moved, whose integral is 1/2.
+        memory = {"variance": np.array([[v, 0.0]])}
+        state = State(Game(np.ones(2) / 2), 1, np.array([[2 * x, 0]]), memory)
+        weights = ALGORITHMS.resolve("squint").weights(state)[0]
+        got = np.log(weights[0] / weights[1] / 2)
         assert got == pytest.approx(float(mp.log(exact)), abs=1e-9)
 
 
 @pytest.mark.parametrize("top", [0.5, 5, 60])
 def test_erfi_bets(top):
-    learner, coins = ce.Learner("erfi-betting", 4), np.array([top, 0.99 * top, 0.2, 0])
-    learner._state.t, learner._state.memory["coins"][0] = 8, coins
+    coins = np.array([top, 0.99 * top, 0.2, 0])
+    state = State(Game(np.ones(4) / 4), 9, np.zeros((1, 4)), {"coins": coins[None]})
+    weights = choose(ALGORITHMS.resolve("erfi-betting"), state)[0]
     bets = [reference.m0((s - 1) ** 2 / 18) - reference.m0((s + 1) ** 2 / 18) for s in coins]
-    np.testing.assert_allclose(learner.weights, [float(b / sum(bets)) for b in bets], rtol=1e-11)
+    np.testing.assert_allclose(weights, [float(b / sum(bets)) for b in bets], rtol=1e-11)
 
 
 def test_normalhedge_dt_one_step_inequality():

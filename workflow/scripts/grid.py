@@ -7,4 +7,5 @@ from continuous_experts.pipeline import grid
 
 for path, settings in zip(job.outputs, job.settings, strict=True):
     time, algorithm, adversary = Path(path).with_suffix("").parts[-3:]
-    results.write(grid.run(time, algorithm, adversary, **settings), path, settings)
+    result = grid.run(time, algorithm, adversary, workers=job.threads, **settings)
+    results.write(result, path, settings)

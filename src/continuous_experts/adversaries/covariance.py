@@ -6,16 +6,19 @@ from typing import Any
 import numpy as np
 
 from .._checks import Array, count
+from .._jit import Matrix, compiled
+from .._jit.vectors import total
 from ..state import State
-from .base import Covariance, Opponent, parity
+from .base import CompiledCovariance, Covariance, Opponent, constant, parity
 
 
 class Independent(Covariance):
     """Sigma = I."""
 
     name = "independent"
-    respond = Opponent.respond  # the draws are the gains, so the compiled loop can play it
+    respond = Opponent.respond  # the draws are the gains
 
+    @constant
     def loadings(self, state: State, weights: Array) -> tuple[Any, Array]:
         return 1.0, np.zeros((0, state.game.n))
 
@@ -31,6 +34,7 @@ class CommonFactor(Covariance):
             raise ValueError(f"correlation must lie in [0, 1]; got {correlation!r}")
         self.correlation = correlation
 
+    @constant
     def loadings(self, state: State, weights: Array) -> tuple[Any, Array]:
         shared = np.full((1, state.game.n), math.sqrt(self.correlation))
         return math.sqrt(1 - self.correlation), shared
@@ -43,6 +47,7 @@ class Antipodal(Covariance):
     factors = 1
     own_noise = False
 
+    @constant
     def loadings(self, state: State, weights: Array) -> tuple[Any, Array]:
         return 0.0, parity(state.game.n)[None]
 
@@ -56,24 +61,46 @@ class Blocks(Covariance):
     def __init__(self, factors: int = 4) -> None:
         self.factors = count("factors", factors)
 
+    @constant
     def loadings(self, state: State, weights: Array) -> tuple[Any, Array]:
         return 0.0, np.eye(self.factors).take(np.arange(state.game.n) % self.factors, axis=1)
 
 
-class Rotating(Covariance):
+@compiled
+def _rotate(t: float, horizon: float, shared: Matrix) -> None:
+    """Expert i points at the angle i * spacing. Turning a stretch at a time saves most cosines."""
+    cos, sin, done = shared[0], shared[1], 1
+    spacing = 2 * math.pi / cos.size * (1 + 3 * t / horizon)
+    cos[0], sin[0] = 1.0, 0.0
+    while done < cos.size:
+        c, s = math.cos(done * spacing), math.sin(done * spacing)
+        new_cos, new_sin = cos[done:], sin[done:]
+        for i in range(min(done, new_cos.size)):
+            new_cos[i], new_sin[i] = c * cos[i] - s * sin[i], s * cos[i] + c * sin[i]
+        done *= 2
+
+
+class Rotating(CompiledCovariance):
     """Directions in a plane that turn at different speeds, so that correlations change sign."""
 
     name = "rotating"
     factors = 2
     own_noise = False
-
-    def loadings(self, state: State, weights: Array) -> tuple[Any, Array]:
-        assert state.game.horizon is not None
-        turns = np.arange(state.game.n) / state.game.n * (1 + 3 * state.t / state.game.horizon)
-        return 0.0, np.stack([np.cos(2 * np.pi * turns), np.sin(2 * np.pi * turns)])
+    kernel = _rotate
 
 
-class Reacting(Covariance):
+@compiled
+def _react(weights: Array, own: Array, shared: Matrix) -> None:
+    favour = loading = shared[0]
+    for i in range(weights.size):
+        favour[i] = (weights[i] ** 2) ** 2
+    share = 1 / total(favour)
+    for i in range(weights.size):
+        loading[i] = 0.95 * (1 - 2 * share * favour[i])  # below 1 in size, which keeps `own` smooth
+        own[i] = math.sqrt(1 - loading[i] ** 2)
+
+
+class Reacting(CompiledCovariance):
     """Sets the player's favourite against the rest, as a smooth function of the weights.
 
     When one expert stands out, Sigma nears the v v' of the paper's Section 6.
@@ -81,9 +108,4 @@ class Reacting(Covariance):
 
     name = "reacting"
     factors = 1
-
-    def loadings(self, state: State, weights: Array) -> tuple[Any, Array]:
-        fourth_power = np.square(np.square(weights))
-        favour = fourth_power / fourth_power.sum(axis=1, keepdims=True)
-        shared = 0.95 * (1 - 2 * favour)  # below 1 in size, which keeps `own` smooth
-        return np.sqrt(1 - shared**2), shared[:, None]
+    kernel = _react

@@ -6,15 +6,16 @@ import numpy as np
 from numpy.random import Generator
 
 from .._checks import Array, count
-from .._jit import VECTOR, kernel
+from .._jit import compiled
 from ..state import Game
 from .base import CompiledAdversary
 
 
-@kernel(VECTOR, VECTOR, VECTOR)
-def _steer(weights: Array, share: Array, gains: Array) -> None:
-    sign = 1.0 if weights[0] < share[0] else -1.0
-    gains[:] = -sign
+@compiled
+def _steer(weights: Array, drawn: float, gains: Array) -> None:
+    sign = 1.0 if weights[0] < drawn else -1.0  # `drawn` is the round's share
+    for i in range(gains.size):
+        gains[i] = -sign
     gains[0] = sign
 
 

@@ -1,20 +1,32 @@
 """An adversary that rewards the experts whom the player trusts least."""
 
-import numpy as np
-
 from .._checks import Array
-from ..state import State
-from .base import Adversary, ranking
+from .._jit import Whole, compiled
+from .._jit.vectors import count_above, ranking_keys
+from .base import CompiledAdversary
 
 
-class LeastTrusted(Adversary):
+@compiled
+def _reward(weights: Array, prior: Array, gains: Array, keys: Whole) -> None:
+    n, trust = weights.size, gains
+    for i in range(n):
+        trust[i] = weights[i] / prior[i]
+    ranking_keys(trust, keys)
+    # The median, by bisection: counting vectorises, and sorting does not.
+    low, high, heavier = -1, (2**30 + 1) * n, n - n // 2
+    for _ in range(64):
+        median = (low + high) >> 1
+        above = count_above(keys[:n], median)
+        if above == heavier:
+            break
+        low, high = (median, high) if above > heavier else (low, median)
+    for i in range(n):
+        gains[i] = -1.0 if keys[i] > median else 1.0
+
+
+class LeastTrusted(CompiledAdversary):
     """+1 for the half of the experts with the least weight for their prior, -1 for the others."""
 
     name = "least-trusted"
     random = False
-
-    def respond(self, state: State, weights: Array, drawn: Array) -> Array:
-        lightest = ranking(weights / state.game.prior)[:, : state.game.n // 2]
-        gains = np.full(weights.shape, -1.0)
-        np.put_along_axis(gains, lightest, 1.0, axis=1)
-        return gains
+    kernel = _reward

@@ -6,8 +6,18 @@ import numpy as np
 from numpy.random import Generator
 
 from .._checks import Array, count
+from .._jit import jit
 from ..state import Game
 from .base import Adversary
+
+_BITS = np.unpackbits(np.arange(256, dtype=np.uint8), bitorder="little").view(np.int8)
+_EIGHT_SIGNS = (2 * _BITS - 1).view(np.int64)  # of each byte
+
+
+@jit
+def _spread(bits: Any, signs: Any) -> None:
+    for i in range(bits.size):
+        signs[i] = _EIGHT_SIGNS[bits[i]]
 
 
 class CoinFlips(Adversary):
@@ -18,8 +28,9 @@ class CoinFlips(Adversary):
     def draw(self, rng: Generator, t: Array, game: Game) -> Any:
         size = len(t) * game.n
         words = rng.bit_generator.random_raw(-(-size // 64)).astype("<u8")
-        bits = np.unpackbits(words.view(np.uint8), count=size, bitorder="little").view(np.int8)
-        return (bits + bits - 1).reshape(len(t), game.n)
+        signs = np.empty(words.size * 8, dtype=np.int64)
+        _spread(words.view(np.uint8), signs)
+        return signs.view(np.int8)[:size].reshape(len(t), game.n)
 
 
 class UniformGains(Adversary):
@@ -28,7 +39,10 @@ class UniformGains(Adversary):
     name = "uniform-gains"
 
     def draw(self, rng: Generator, t: Array, game: Game) -> Array:
-        return rng.uniform(-1, 1, (len(t), game.n))
+        gains = rng.random((len(t), game.n))  # the numbers of `rng.uniform`, sooner
+        gains *= 2
+        gains -= 1
+        return gains
 
 
 class FewGood(Adversary):
@@ -42,6 +56,7 @@ class FewGood(Adversary):
         self.good = None if good is None else count("good", good)
         self.edge = edge
 
-    def draw(self, rng: Generator, t: Array, game: Game) -> Array:
+    def draw(self, rng: Generator, t: Array, game: Game) -> Any:
         mean = self.edge * (np.arange(game.n) < (self.good or max(1, game.n // 16)))
-        return 2.0 * (rng.random((len(t), game.n)) < (1 + mean) / 2) - 1
+        wins = (rng.random((len(t), game.n)) < (1 + mean) / 2).view(np.int8)
+        return wins + wins - 1

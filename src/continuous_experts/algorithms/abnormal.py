@@ -1,15 +1,39 @@
 """abNormal: follow the regularised leader, with a root-logarithmic regulariser."""
 
+import math
 from typing import Any
 
 import numpy as np
 
 from .._checks import Array
+from .._jit import compiled
+from .._jit.vectors import dot, exp, expm1, top, total
 from ..state import State
-from .base import Algorithm
+from .base import CompiledAlgorithm, never_falls
 
 
-class AbNormal(Algorithm):
+@compiled
+def _weigh(t: float, regret: Array, prior: Array, weights: Array, work: Array) -> None:
+    leader, rate = top(regret), 0.5 / math.sqrt(math.sqrt(2) * t)
+    for i in range(regret.size):
+        work[i] = prior[i] if regret[i] == leader else 0.0
+    # Newton's method on ln(1 + sum), which is convex, from the right of the root.
+    u = math.sqrt(2 * math.log1p(1 / top(work)))
+    reach, tilted = work, weights
+    for _ in range(100):
+        for i in range(regret.size):
+            reach[i] = max(u - rate * (leader - regret[i]), 0.0)
+            tilted[i] = prior[i] * exp(reach[i] ** 2 / 2)
+        mass = total(tilted)
+        step = math.log(mass / 2) * mass / dot(tilted, reach)
+        if step < 1e-13:
+            break
+        u -= step
+    for i in range(regret.size):
+        weights[i] = prior[i] * expm1(reach[i] ** 2 / 2)
+
+
+class AbNormal(CompiledAlgorithm):
     """p_i = prior_i (exp([u - y_i]+^2 / 2) - 1), with u such that they sum to 1.
 
     Here y_i = (max G - G_i) / (2 sqrt(sqrt 2 t)), and
@@ -19,21 +43,8 @@ class AbNormal(Algorithm):
     name = "abnormal"
     source = "Negrea, Bilodeau, Campolongo, Orabona, Roy (NeurIPS 2021), Corollary 2"
     discrete_only = True
+    kernel = _weigh
 
-    def weights(self, state: State) -> Array:
-        prior, regret = state.game.prior, state.regret
-        y = (regret.max(axis=1, keepdims=True) - regret) / (2 * np.sqrt(np.sqrt(2) * state.t))
-        # Newton's method on ln(1 + sum), which is convex, from the right of the root.
-        u = np.sqrt(2 * np.log1p(1 / prior[regret.argmax(axis=1)]))[:, None]
-        for _ in range(100):
-            reach = np.maximum(u - y, 0)
-            tilted = prior * np.exp(reach**2 / 2)
-            total = tilted.sum(axis=1, keepdims=True)
-            step = np.log(total / 2) * total / np.einsum("ij,ij->i", tilted, reach)[:, None]
-            if (step < 1e-13).all():
-                break
-            u -= np.where(step < 1e-13, 0, step)
-        return prior * np.expm1(reach**2 / 2)
-
+    @never_falls
     def bound(self, state: State, eps: Array) -> Any:
         return 4 * np.sqrt((state.t + 1) * (1 - np.log(eps))) + 2 * np.sqrt(8 * state.t)

@@ -1,15 +1,18 @@
 """The contract of an algorithm."""
 
 from abc import ABC, abstractmethod
-from typing import Any
+from collections.abc import Callable
+from typing import Any, TypeGuard, TypeVar
 
 import numpy as np
 
 from .._checks import Array
-from .._jit import Kernel, jit
+from .._jit import Kernel
 from .._registry import Named
 from ..special.series import SCRATCH
 from ..state import Game, State
+
+F = TypeVar("F", bound=Callable[..., Any])
 
 
 class Algorithm(Named, ABC):
@@ -65,20 +68,29 @@ class Algorithm(Named, ABC):
         return None
 
 
-class CompiledAlgorithm(Algorithm):
-    """A rule with no memory, written as a kernel, so that the compiled loop can play it.
+def never_falls(bound: F) -> F:
+    """Marks a `bound` that takes a column of t, and does not fall as a game goes on.
 
-    The kernel takes (t, regret, prior, constants, out, scratch), for one game.
+    The compiled loop then works it out only in the rounds that could set a record.
     """
+    vars(bound)["never_falls"] = True
+    return bound
+
+
+class CompiledAlgorithm(Algorithm):
+    """A rule written as kernels, which serve every engine. docs/extending.md says what they get."""
 
     kernel: Kernel
+    """Writes the weights."""
+    learn: Kernel | None = None
+    """Updates the memory."""
 
-    @abstractmethod
-    def constants(self, game: Game) -> Array: ...
+    def constants(self, game: Game) -> Array:
+        return np.zeros(1)
 
-    @abstractmethod
     def factor(self, game: Game, eps: Array) -> Any:
-        """The bound is factor(eps) * growth(t), so that a long run works out the factors once."""
+        """The bound is factor(eps) * growth(t), unless `bound` is defined in their place."""
+        return np.nan
 
     def growth(self, game: Game, t: Any) -> Any:
         return np.sqrt(t)
@@ -86,15 +98,46 @@ class CompiledAlgorithm(Algorithm):
     def bound(self, state: State, eps: Array) -> Any:
         return self.factor(state.game, eps) * self.growth(state.game, state.t)
 
+    def guarantees(self, game: Game, independent: bool = False) -> bool:
+        return not self.separable or type(self).factor is not CompiledAlgorithm.factor
+
     def weights(self, state: State) -> Array:
-        constants = self.constants(state.game)[None]
-        times = np.full(len(state.regret), state.t, dtype=float)
-        return weigh_rows(self.kernel.pointer, times, state.regret, state.game.prior, constants)
+        weights = np.empty(state.regret.shape)
+        self.weigher(len(weights), **self.arrays(state), weights=weights)
+        return weights
+
+    def update(self, state: State, gains: Array, excess: Array) -> None:
+        if self.learn:
+            gains, excess = (np.ascontiguousarray(v, dtype=float) for v in (gains, excess))
+            self.learn(len(gains), **self.arrays(state), gains=gains, excess=excess)
+
+    @property
+    def weigher(self) -> Kernel:
+        return self.kernel.by_position("t", "regret", "prior", "constants", "weights", "scratch")
+
+    @property
+    def separable(self) -> bool:
+        return type(self).bound is CompiledAlgorithm.bound
+
+    def arrays(self, state: State) -> dict[str, Any]:
+        """What its kernels may ask for by name, besides the round's weights, gains and excess."""
+        game = state.game
+        return state.memory | {
+            "t": np.asarray(state.t, dtype=float),
+            "regret": np.ascontiguousarray(state.regret, dtype=float),
+            "prior": np.ascontiguousarray(game.prior, dtype=float),
+            "experts": game.experts,
+            "horizon": game.horizon or np.nan,
+            "constants": np.ascontiguousarray(self.constants(game), dtype=float),
+            "work": np.empty(game.n),
+            "spare": np.empty(game.n),
+            "scratch": np.empty(SCRATCH),
+        }
 
 
-@jit
-def weigh_rows(weigh: Any, times: Array, regret: Array, prior: Array, constants: Array) -> Array:
-    out, scratch = np.empty(regret.shape), np.empty(SCRATCH)
-    for row in range(len(regret)):
-        weigh(times[row], regret[row], prior, constants[row % len(constants)], out[row], scratch)
-    return out
+def compiles(rule: Algorithm) -> TypeGuard[CompiledAlgorithm]:
+    """Whether kernels say all there is to say: a subclass may have overridden a method."""
+    own = type(rule)
+    if own.weights is not CompiledAlgorithm.weights or own.update is not CompiledAlgorithm.update:
+        return False
+    return own.bound is CompiledAlgorithm.bound or hasattr(own.bound, "never_falls")

@@ -5,33 +5,40 @@ from typing import Any
 import numpy as np
 
 from .._checks import Array
-from ..special import series
-from ..state import Game, State
-from .base import Algorithm, weigh_rows
+from .._jit import compiled, inline
+from ..special.series import phi_differences
+from ..state import Game
+from .base import CompiledAlgorithm
 from .hypergeometric import quantile_factor
 
 
-class _Betting(Algorithm):
-    """A bettor's coin is half its expert's excess gain, and only the positive part if it sat out.
-
-    A bet has the sign of `coins`, the sum of those so far.
-    """
-
-    discrete_only = True
-
-    def start(self, game: Game) -> dict[str, Array]:
-        return {"coins": np.zeros(game.n)}
-
-    def _stakes(self, state: State) -> Array:
-        """`coins`, with what is only rounding taken for 0, since the rule jumps there."""
-        coins = state.memory["coins"]
-        return np.where(coins > 1e-12, coins, 0.0)
-
-    def _coin(self, state: State, excess: Array) -> Array:
-        return np.where(self._stakes(state) > 0, excess, np.maximum(excess, 0)) / 2
+@inline
+def _stake(coins: float) -> float:
+    """A bet has the sign of `coins`. What is only rounding counts as 0: the rule jumps there."""
+    return coins if coins > 1e-12 else 0.0
 
 
-class CoinBetting(_Betting):
+@inline
+def _coin(coins: float, excess: float) -> float:
+    """Half the expert's excess gain, and only its positive part if the bettor sat out."""
+    return (excess if _stake(coins) > 0 else max(excess, 0.0)) / 2
+
+
+@compiled
+def _kt_bets(prior: Array, coins: Array, wealth: Array, weights: Array) -> None:
+    for i in range(prior.size):
+        weights[i] = prior[i] * _stake(coins[i]) * wealth[i]
+
+
+@compiled
+def _kt_winnings(t: float, horizon: float, excess: Array, coins: Array, wealth: Array) -> None:
+    for i in range(excess.size):
+        coin = _coin(coins[i], excess[i])
+        wealth[i] *= 1 + coin * coins[i] / (t + horizon / 2)
+        coins[i] += coin
+
+
+class CoinBetting(CompiledAlgorithm):
     """The shifted Krichevsky-Trofimov bettor stakes coins / (t + T/2) of its wealth.
 
     Up to round T, Q <= 2 sqrt(3T (3 + ln(1 / eps))).
@@ -39,26 +46,35 @@ class CoinBetting(_Betting):
 
     name = "coin-betting"
     source = "Orabona, Pal (NeurIPS 2016), Corollary 6"
-    needs_horizon = True
+    needs_horizon = discrete_only = True
+    kernel, learn = _kt_bets, _kt_winnings
 
     def start(self, game: Game) -> dict[str, Array]:
-        return {**super().start(game), "wealth": np.ones(game.n)}
+        return {"coins": np.zeros(game.n), "wealth": np.ones(game.n)}
 
-    def weights(self, state: State) -> Array:
-        return state.game.prior * self._stakes(state) * state.memory["wealth"]
+    def factor(self, game: Game, eps: Array) -> Any:
+        return 2 * np.sqrt(3 * (3 - np.log(eps)))
 
-    def update(self, state: State, gains: Array, excess: Array) -> None:
-        assert state.game.horizon is not None
-        coin, memory = self._coin(state, excess), state.memory
-        memory["wealth"] *= 1 + coin * memory["coins"] / (state.t + state.game.horizon / 2)
-        memory["coins"] += coin
-
-    def bound(self, state: State, eps: Array) -> Any:
-        assert state.game.horizon is not None
-        return 2 * np.sqrt(3 * state.game.horizon * (3 - np.log(eps)))
+    def growth(self, game: Game, t: Any) -> Any:
+        return np.sqrt(np.full(np.shape(t), game.horizon))
 
 
-class ErfiBetting(_Betting):
+@compiled
+def _erfi_bets(
+    t: float, prior: Array, coins: Array, weights: Array, work: Array, scratch: Array
+) -> None:
+    for i in range(coins.size):
+        work[i] = _stake(coins[i])
+    phi_differences(t, 1.0, 1.0, False, work, prior, weights, scratch)
+
+
+@compiled
+def _add_coins(excess: Array, coins: Array) -> None:
+    for i in range(excess.size):
+        coins[i] += _coin(coins[i], excess[i])
+
+
+class ErfiBetting(CompiledAlgorithm):
     """The bet is m((coins - 1) / sqrt t) - m((coins + 1) / sqrt t), with m(z) = M0(z^2 / 2).
 
     m is not cut off at 0, unlike the paper's phi. The bound is that of the paper's Theorem 4.6.
@@ -66,14 +82,11 @@ class ErfiBetting(_Betting):
 
     name = "erfi-betting"
     source = "Zhang, Cutkosky, Paschalidis (ICML 2022), Theorem 1; this form of the bound is ours"
+    discrete_only = True
+    kernel, learn = _erfi_bets, _add_coins
 
-    def weights(self, state: State) -> Array:
-        stakes = self._stakes(state)
-        times, constants = np.full(len(stakes), float(state.t)), np.array([[1.0, 1.0, 1.0]])
-        return weigh_rows(series.weigh.pointer, times, stakes, state.game.prior, constants)
+    def start(self, game: Game) -> dict[str, Array]:
+        return {"coins": np.zeros(game.n)}
 
-    def update(self, state: State, gains: Array, excess: Array) -> None:
-        state.memory["coins"] += self._coin(state, excess)
-
-    def bound(self, state: State, eps: Array) -> Any:
-        return quantile_factor(eps) * np.sqrt(state.t)
+    def factor(self, game: Game, eps: Array) -> Any:
+        return quantile_factor(eps)

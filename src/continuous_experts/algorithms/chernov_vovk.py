@@ -1,19 +1,51 @@
 """An explicit rule in the style of Chernov and Vovk's defensive forecasting."""
 
+import math
 from typing import Any
 
 import numpy as np
 
 from .._checks import Array
-from ..state import Game, State
-from .base import Algorithm
+from .._jit import compiled
+from .._jit.vectors import exp, expm1, top
+from ..state import Game
+from .base import CompiledAlgorithm
 
 
-def _multiples(game: Game) -> Array:
-    return np.arange(1.0, np.ceil(np.sqrt(np.log(game.experts))) + 2)[:, None, None]
+@compiled
+def _weigh(
+    t: float,
+    regret: Array,
+    prior: Array,
+    rates: float,
+    constants: Array,
+    weights: Array,
+    work: Array,
+    scratch: Array,
+) -> None:
+    """Term k is the leader's, times the k-th power of exp((x_i - max x) / sqrt t)."""
+    leader, unit, terms = top(regret), 1 / math.sqrt(t), scratch[: constants.size]
+    for j in range(terms.size):
+        k = constants[j]
+        terms[j] = k * unit * ((leader - k * (rates + unit)) / 2 + 1)  # with sinh's own e^h
+    largest = top(terms)
+    for j in range(terms.size):
+        k = constants[j]
+        terms[j] = -exp(terms[j] - largest) * expm1(-2 * k * unit) / k**2
+    for i in range(regret.size):
+        work[i], weights[i] = exp(unit * (regret[i] - leader) / 2), 0.0
+    for j in range(terms.size - 1, -1, -1):
+        term = terms[j]
+        for i in range(regret.size):
+            weights[i] = (weights[i] + term * prior[i]) * work[i]
 
 
-class ChernovVovk(Algorithm):
+@compiled
+def _learn(t: float, rates: Array) -> None:
+    rates[0] += 1 / math.sqrt(t)
+
+
+class ChernovVovk(CompiledAlgorithm):
     """Ours, not their algorithm, which is defined by an existence argument.
 
     With x = R / 2, h = k / sqrt t and H = sum of s^(-1/2) up to t,
@@ -24,19 +56,15 @@ class ChernovVovk(Algorithm):
     name = "chernov-vovk"
     source = "After Chernov, Vovk (UAI 2010); this rule and its bound are ours"
     discrete_only = True
+    kernel, learn = _weigh, _learn
 
     def start(self, game: Game) -> dict[str, Array]:
         return {"rates": np.zeros(1)}
 
-    def weights(self, state: State) -> Array:
-        k = _multiples(state.game)
-        h, rates = k / np.sqrt(state.t), state.memory["rates"] + state.t**-0.5
-        logs = h / 2 * state.regret + (np.log(np.sinh(h) / k**2) - h * k * rates / 2)
-        return state.game.prior * np.exp(logs - logs.max(axis=(0, 2), keepdims=True)).sum(axis=0)
+    def constants(self, game: Game) -> Array:
+        """The values of k."""
+        return np.arange(1.0, math.ceil(math.sqrt(math.log(game.experts))) + 2)
 
-    def update(self, state: State, gains: Array, excess: Array) -> None:
-        state.memory["rates"] += state.t**-0.5
-
-    def bound(self, state: State, eps: Array) -> Any:
-        k = _multiples(state.game)
-        return 2 * np.sqrt(state.t) * (k + (np.log(np.pi**2 * k**2 / 6) - np.log(eps)) / k).min(0)
+    def factor(self, game: Game, eps: Array) -> Any:
+        k = self.constants(game)
+        return 2 * (k + (np.log(np.pi**2 * k**2 / 6) - np.log(eps)[..., None]) / k).min(axis=-1)

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from .._checks import Array
+from .._jit import Fields, compiled
 from ..special import lam, series
 from ..state import Game, State
 from .base import CompiledAlgorithm
@@ -27,6 +28,29 @@ def _quantile_factor(packed: bytes) -> Array:
     return 2 * lam((1 - distinct) / distinct)[position]
 
 
+class Shape(Fields):
+    scale: float
+    """1 / divisor."""
+    step: float
+    """1 for the difference, and 0 for the derivative."""
+
+
+@compiled
+def _weigh(
+    t: float, regret: Array, prior: Array, constants: Shape, weights: Array, scratch: Array
+) -> None:
+    series.phi_differences(
+        t, constants.scale, constants.step, True, regret, prior, weights, scratch
+    )
+
+
+@compiled
+def _mean_phi(
+    t: float, scale: float, regret: Array, prior: Array, out: Array, work: Array, spare: Array
+) -> None:
+    out[0] = series.mean_phi(t, scale, 0.0, regret, prior, work, spare)
+
+
 class Hypergeometric(CompiledAlgorithm):
     """Section 4. For all t and eps, quantile regret is at most 2 lambda((1 - eps)/eps) sqrt t.
 
@@ -38,20 +62,19 @@ class Hypergeometric(CompiledAlgorithm):
 
     name = "hypergeometric"
     source = "Harvey, Liaw, Portella (2024), Theorems 4.5 and 4.6"
-    kernel = series.weigh
+    kernel = _weigh
     divisor = 2.0
 
     def constants(self, game: Game) -> Array:
-        return np.array([1 / self.divisor, 0.0 if game.continuous else 1.0, 0.0])
+        return np.array([1 / self.divisor, 0.0 if game.continuous else 1.0])
 
     def factor(self, game: Game, eps: Array) -> Any:
         return quantile_factor(eps)
 
-    def potential(self, state: State) -> Array:
-        copies = state.game.prior * state.game.experts
-        a = series.arguments(state.regret, np.ravel(0.5 / self.divisor**2 / state.t))
-        deficit = np.einsum("ij,j->i", series.deficit(a.ravel()).reshape(a.shape), copies)
-        return np.sqrt(state.t) * (state.game.experts - deficit[:, None])
+    def potential(self, state: State) -> Any:
+        mean = np.empty((len(state.regret), 1))
+        _mean_phi(len(mean), **self.arrays(state), scale=1 / self.divisor, out=mean)
+        return state.game.experts * np.sqrt(state.t) * mean
 
 
 class Unhalved(Hypergeometric):

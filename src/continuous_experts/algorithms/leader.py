@@ -1,21 +1,40 @@
 """Follow the Leader, and AdaHedge, which starts as it and cools only as far as it must."""
 
+import math
 from typing import Any
 
 import numpy as np
 
 from .._checks import Array
+from .._jit import compiled, inline
+from .._jit.vectors import exp, top, total, width
 from ..state import Game, State
-from .base import Algorithm
+from .base import CompiledAlgorithm, never_falls
 
 _SOURCE = "de Rooij, van Erven, Grunwald, Koolen (JMLR 2014)"
 
 
-def _behind(totals: Array) -> Array:
-    return totals - totals.max(axis=1, keepdims=True)
+@compiled
+def _follow(prior: Array, totals: Array, weights: Array) -> None:
+    best = top(totals)
+    for i in range(prior.size):
+        weights[i] = prior[i] if totals[i] == best else 0.0
 
 
-class FollowTheLeader(Algorithm):
+@compiled
+def _count_changes(gains: Array, totals: Array, spread: Array, work: Array) -> None:
+    before, overtaken = top(totals), 0
+    for i in range(gains.size):
+        work[i] = totals[i] + gains[i]
+    after = top(work)
+    for i in range(gains.size):
+        overtaken += (totals[i] == before) & (work[i] < after)
+        totals[i] = work[i]
+    if overtaken:
+        spread[0] += width(gains)
+
+
+class FollowTheLeader(CompiledAlgorithm):
     """The prior, restricted to argmax G. Only rounds in which a leader falls behind add regret.
 
     G is summed apart from the regret, whose rounding would break ties.
@@ -25,19 +44,12 @@ class FollowTheLeader(Algorithm):
     source = f"{_SOURCE}, Lemma 10"
     needs_range = False
     discrete_only = True
+    kernel, learn = _follow, _count_changes
 
     def start(self, game: Game) -> dict[str, Array]:
         return {"totals": np.zeros(game.n), "spread": np.zeros(1)}
 
-    def weights(self, state: State) -> Array:
-        return state.game.prior * (_behind(state.memory["totals"]) == 0)
-
-    def update(self, state: State, gains: Array, excess: Array) -> None:
-        led = _behind(state.memory["totals"]) == 0
-        state.memory["totals"] += gains
-        changed = (led & (_behind(state.memory["totals"]) < 0)).any(axis=1, keepdims=True)
-        state.memory["spread"] += changed * np.ptp(gains, axis=1, keepdims=True)
-
+    @never_falls
     def bound(self, state: State, eps: Array) -> Any:
         return state.memory["spread"]
 
@@ -45,7 +57,47 @@ class FollowTheLeader(Algorithm):
         return State(game, t, np.zeros((1, 1)), {"spread": np.full((1, 1), 2 * t)})
 
 
-class AdaHedge(Algorithm):
+@inline
+def _tilt(totals: Array, temperature: float, prior: Array, out: Array) -> float:
+    """Hedge's weights at the rate 1 / temperature. Returns the soft maximum of `totals`."""
+    best, eta = top(totals), 1 / max(temperature, 1e-300)  # at 0, only the leaders keep weight
+    for i in range(totals.size):
+        out[i] = prior[i] * exp(eta * (totals[i] - best))
+    return best + temperature * math.log(total(out))
+
+
+@compiled
+def _hedge(prior: Array, totals: Array, gap: float, constants: float, weights: Array) -> None:
+    _tilt(totals, gap / constants, prior, weights)
+
+
+@compiled
+def _add_gap(
+    gains: Array,
+    excess: Array,
+    prior: Array,
+    constants: float,
+    totals: Array,
+    gap: Array,
+    spread_norm: Array,
+    widest: Array,
+    work: Array,
+    spare: Array,
+) -> None:
+    best, temperature, spread = top(totals), gap[0] / constants, width(gains)
+    for i in range(gains.size):
+        work[i] = totals[i] - best
+    before = _tilt(work, temperature, prior, spare)
+    for i in range(gains.size):
+        work[i] += excess[i]
+        totals[i] += gains[i]
+    mixability_gap = _tilt(work, temperature, prior, spare) - before
+    gap[0] += min(max(mixability_gap, 0.0), spread)  # where it lies, but for rounding
+    spread_norm[0] = math.hypot(spread_norm[0], spread)
+    widest[0] = max(widest[0], spread)
+
+
+class AdaHedge(CompiledAlgorithm):
     """Hedge with eta = ln n / D, where D sums the mixability gaps so far.
 
     With s_t = max g_t - min g_t, regret <= sqrt(ln n sum s_t^2) + max s_t (4/3 ln n + 2).
@@ -55,24 +107,17 @@ class AdaHedge(Algorithm):
     source = f"{_SOURCE}, Figure 1 and Corollary 9"
     needs_range = False
     discrete_only = True
+    kernel, learn = _hedge, _add_gap
 
     def start(self, game: Game) -> dict[str, Array]:
         scalars = {key: np.zeros(1) for key in ("gap", "spread_norm", "widest")}
         return {"totals": np.zeros(game.n), **scalars}
 
-    def weights(self, state: State) -> Array:
-        return self._tilt(state, _behind(state.memory["totals"]))
+    def constants(self, game: Game) -> Array:
+        """ln n."""
+        return np.array([math.log(game.experts) or 1.0])
 
-    def update(self, state: State, gains: Array, excess: Array) -> None:
-        memory = state.memory
-        behind = _behind(memory["totals"])
-        gap = self._soft_maximum(state, behind + excess) - self._soft_maximum(state, behind)
-        spread = np.ptp(gains, axis=1, keepdims=True)
-        memory["totals"] += gains
-        memory["gap"] += np.clip(gap, 0, spread)  # where it lies, but for rounding
-        memory["spread_norm"] = np.hypot(memory["spread_norm"], spread)
-        memory["widest"] = np.maximum(memory["widest"], spread)
-
+    @never_falls
     def bound(self, state: State, eps: Array) -> Any:
         log_n, memory = np.log(state.game.experts), state.memory
         return np.sqrt(log_n) * memory["spread_norm"] + memory["widest"] * (4 / 3 * log_n + 2)
@@ -80,15 +125,3 @@ class AdaHedge(Algorithm):
     def worst_case(self, game: Game, t: int) -> State:
         memory = {"spread_norm": np.full((1, 1), 2 * np.sqrt(t)), "widest": np.full((1, 1), 2)}
         return State(game, t, np.zeros((1, 1)), memory)
-
-    def _temperature(self, state: State) -> Array:
-        return state.memory["gap"] / (np.log(state.game.experts) or 1.0)
-
-    def _tilt(self, state: State, behind: Array) -> Array:
-        with np.errstate(over="ignore"):  # at temperature 0, only the leaders keep weight
-            return state.game.prior * np.exp(behind / np.maximum(self._temperature(state), 1e-300))
-
-    def _soft_maximum(self, state: State, totals: Array) -> Array:
-        top = totals.max(axis=1, keepdims=True)
-        mass = self._tilt(state, totals - top).sum(axis=1, keepdims=True)
-        return top + self._temperature(state) * np.log(mass)

@@ -6,31 +6,29 @@ from typing import Any
 import numpy as np
 
 from .._checks import Array
-from .._jit import SCALAR, VECTOR, jit_finite, kernel
+from .._jit import Fields, compiled
+from .._jit.vectors import exp, top
 from ..state import Game, State
 from .base import CompiledAlgorithm
 
 
-@jit_finite
-def _top(values: Array) -> float:
-    top = values[0]
-    for i in range(values.size):
-        top = max(top, values[i])
-    return top
+class Rate(Fields):
+    """eta_t = fixed + decaying / sqrt t."""
+
+    fixed: float
+    decaying: float
 
 
-@kernel(SCALAR, VECTOR, VECTOR, VECTOR, VECTOR, VECTOR)
-def _softmax(
-    t: float, regret: Array, prior: Array, constants: Array, out: Array, scratch: Array
-) -> None:
-    eta = constants[0] + constants[1] / math.sqrt(t) if t > 0 else constants[0]
-    top = _top(regret)  # regret and G differ by one number, which cancels
+@compiled
+def _softmax(t: float, regret: Array, prior: Array, constants: Rate, weights: Array) -> None:
+    eta = constants.fixed + (constants.decaying / math.sqrt(t) if t > 0 else 0.0)
+    leader = top(regret)  # regret and G differ by one number, which cancels
     for i in range(regret.size):
-        out[i] = prior[i] * math.exp(eta * (regret[i] - top))
+        weights[i] = prior[i] * exp(eta * (regret[i] - leader))
 
 
 class MWU(CompiledAlgorithm):
-    """The rate is eta_t = constants[0] + constants[1] / sqrt(t)."""
+    """Its `constants` are a `Rate`."""
 
     source = "Harvey, Liaw, Portella (2024), Theorem 3.4"
     kernel = _softmax
@@ -39,15 +37,15 @@ class MWU(CompiledAlgorithm):
         fixed, decaying = self.constants(game)
         return fixed + decaying / np.sqrt(t) if decaying else fixed
 
-    def potential(self, state: State) -> Array:
+    def potential(self, state: State) -> Any:
         """LogSumExp of the regret vector."""
-        top = state.regret.max(axis=1, keepdims=True)
+        leader = state.regret.max(axis=1, keepdims=True)
         if state.game.experts == 1:
-            return top
+            return leader
         eta = self.rate(state.game, state.t)
         copies = state.game.prior * state.game.experts
-        total = (copies * np.exp(eta * (state.regret - top))).sum(axis=1, keepdims=True)
-        return top + np.log(total) / eta
+        total = (copies * np.exp(eta * (state.regret - leader))).sum(axis=1, keepdims=True)
+        return leader + np.log(total) / eta
 
 
 class FixedTimeMWU(MWU):

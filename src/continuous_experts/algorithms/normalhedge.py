@@ -1,22 +1,40 @@
 """NormalHedge and its two descendants. Here x = R / 2 and L = ln(1 / eps)."""
 
+import math
 from typing import Any
 
 import numpy as np
 
 from .._checks import Array
+from .._jit import compiled, inline
+from .._jit.vectors import copy, dot, exp, expm1, top, total
 from ..state import Game, State
-from .base import Algorithm
+from .base import CompiledAlgorithm, never_falls
 
 
-def _potential_step(x: Array, denominator: Any, prior: Array) -> Array:
-    """prior * (exp([x + 1]+^2 / d) - exp([x - 1]+^2 / d)), scaled so as not to overflow."""
-    high = np.maximum(x + 1, 0) ** 2 / denominator
-    low = np.maximum(x - 1, 0) ** 2 / denominator
-    return -prior * np.exp(high - high.max(axis=1, keepdims=True)) * np.expm1(low - high)
+@compiled
+def _normalhedge(regret: Array, prior: Array, experts: float, weights: Array, work: Array) -> None:
+    leader, below = top(regret), work
+    if leader <= 1e-12:  # no regret beyond rounding
+        copy(prior, weights)
+        return
+    for i in range(regret.size):
+        below[i] = (max(regret[i], 0.0) / leader) ** 2 - 1
+    # Newton's method on a convex function, from the right of its root u = (max x)^2 / 2c.
+    u = 1 + math.log(experts)
+    for _ in range(100):
+        for i in range(regret.size):
+            weights[i] = prior[i] * exp(u * below[i])
+        mass = total(weights)
+        step = (u + math.log(mass) - 1) / (1 + dot(weights, below) / mass)
+        if step < 1e-13 * u:
+            break
+        u -= step
+    for i in range(regret.size):
+        weights[i] *= max(regret[i], 0.0)
 
 
-class NormalHedge(Algorithm):
+class NormalHedge(CompiledAlgorithm):
     """p_i ~ [x_i]+ exp([x_i]+^2 / 2c), where c makes the mean of the exponentials e.
 
     Q <= 2 sqrt((1 + L) (3 (1 + 50 d) t + 16 ln^2 n (10.2 / d^2 + ln n) / d)) for d <= 1/2.
@@ -25,33 +43,36 @@ class NormalHedge(Algorithm):
     name = "normalhedge"
     source = "Chaudhuri, Freund, Hsu (NeurIPS 2009), Theorem 1"
     discrete_only = True
+    kernel = _normalhedge
     _DELTAS = np.geomspace(1e-4, 0.5, 60)
 
-    def weights(self, state: State) -> Array:
-        prior, positive = state.game.prior, np.maximum(state.regret, 0)
-        top = positive.max(axis=1, keepdims=True)
-        # With no regret beyond rounding, equal shares give the prior.
-        share = np.where(top > 1e-12, positive / np.maximum(top, 1e-12), 1.0)
-        below = share**2 - 1
-        # Newton's method on a convex function, from the right of its root u = (max x)^2 / 2c.
-        u = np.full(top.shape, 1 + np.log(state.game.experts))
-        for _ in range(100):
-            tilted = prior * np.exp(u * below)
-            total = tilted.sum(axis=1, keepdims=True)
-            slope = 1 + np.einsum("ij,ij->i", tilted, below)[:, None] / total
-            step = (u + np.log(total) - 1) / slope
-            if (step < 1e-13 * u).all():
-                break
-            u -= np.where(step < 1e-13 * u, 0, step)
-        return share * tilted
-
+    @never_falls
     def bound(self, state: State, eps: Array) -> Any:
         log_n, d = np.log(state.game.experts), self._DELTAS
         scale = 3 * (1 + 50 * d) * state.t + 16 * log_n**2 / d * (10.2 / d**2 + log_n)
-        return 2 * np.sqrt((1 - np.log(eps)) * scale.min())
+        return 2 * np.sqrt((1 - np.log(eps)) * scale.min(axis=-1, keepdims=True))
 
 
-class NormalHedgeDT(Algorithm):
+@inline
+def _potential_step(regret: Array, rates: Array, prior: Array, weights: Array) -> None:
+    """prior * (exp(rate [x + 1]+^2) - exp(rate [x - 1]+^2)), scaled so as not to overflow."""
+    high = weights
+    for i in range(regret.size):
+        high[i] = rates[i] * max(regret[i] / 2 + 1, 0.0) ** 2
+    highest = top(high)
+    for i in range(regret.size):
+        fall = rates[i] * 2 * regret[i] if regret[i] > 2 else high[i]
+        weights[i] = -prior[i] * exp(high[i] - highest) * expm1(-fall)
+
+
+@compiled
+def _by_time(t: float, regret: Array, prior: Array, weights: Array, work: Array) -> None:
+    for i in range(regret.size):
+        work[i] = 1 / (3 * t)
+    _potential_step(regret, work, prior, weights)
+
+
+class NormalHedgeDT(CompiledAlgorithm):
     """p_i ~ exp([x_i + 1]+^2 / 3t) - exp([x_i - 1]+^2 / 3t).
 
     Q <= 2 sqrt(3t ln(1 + (e^(4/3) - 1)(1 + ln t) / (2 eps))).
@@ -60,16 +81,28 @@ class NormalHedgeDT(Algorithm):
     name = "normalhedge-dt"
     source = "Luo, Schapire (NeurIPS 2014), Corollary 2"
     discrete_only = True
+    kernel = _by_time
 
-    def weights(self, state: State) -> Array:
-        return _potential_step(state.regret / 2, 3 * state.t, state.game.prior)
-
+    @never_falls
     def bound(self, state: State, eps: Array) -> Any:
         growth = np.expm1(4 / 3) * (1 + np.log(state.t)) / 2
         return 2 * np.sqrt(3 * state.t * np.log1p(growth / eps))
 
 
-class AdaNormalHedge(Algorithm):
+@compiled
+def _by_travel(regret: Array, prior: Array, travel: Array, weights: Array, work: Array) -> None:
+    for i in range(regret.size):
+        work[i] = 1 / (3 * (travel[i] + 1))
+    _potential_step(regret, work, prior, weights)
+
+
+@compiled
+def _add_travel(excess: Array, travel: Array) -> None:
+    for i in range(excess.size):
+        travel[i] += abs(excess[i]) / 2
+
+
+class AdaNormalHedge(CompiledAlgorithm):
     """NormalHedge.DT with C_i + 1 for t, where C_i sums the sizes of x_i's steps.
 
     Q <= 2 sqrt(3C (L + ln B + 1)), with C = max C_i and B = 5/2 + 3/2 ln(1 + C).
@@ -78,16 +111,12 @@ class AdaNormalHedge(Algorithm):
     name = "adanormalhedge"
     source = "Luo, Schapire (COLT 2015), Algorithm 1 and Theorem 1"
     discrete_only = True
+    kernel, learn = _by_travel, _add_travel
 
     def start(self, game: Game) -> dict[str, Array]:
         return {"travel": np.zeros(game.n)}
 
-    def weights(self, state: State) -> Array:
-        return _potential_step(state.regret / 2, 3 * (state.memory["travel"] + 1), state.game.prior)
-
-    def update(self, state: State, gains: Array, excess: Array) -> None:
-        state.memory["travel"] += np.abs(excess) / 2
-
+    @never_falls
     def bound(self, state: State, eps: Array) -> Any:
         travel = state.memory["travel"].max(axis=1, keepdims=True)
         return 2 * np.sqrt(3 * travel * (np.log(2.5 + 1.5 * np.log1p(travel)) + 1 - np.log(eps)))

@@ -6,64 +6,65 @@ from typing import Any
 import numpy as np
 
 from .._checks import Array
-from .._jit import VECTOR, jit, jit_finite, kernel
-from ..special import series
+from .._jit import Fields, compiled
+from .._jit.vectors import width
+from ..special.series import phi_differences
 from ..state import Game, State
-from .base import Algorithm, weigh_rows
+from .base import CompiledAlgorithm, never_falls
 from .hypergeometric import quantile_factor
 
-# The entries of memory["scale"]. The first three are the constants of the paper's kernel, which
-# is played at time CLOCK = V / B^2 + 1 on x / B.
-_INVERSE_STEP, _ONE, _UNCUT, CLOCK, _STEP, ROOT_V, CLIPPED, _FIRST, _SECOND, _ASIDE = range(10)
+
+class Scale(Fields):
+    """Saved learners hold these ten numbers, in this order."""
+
+    inverse_step: float
+    unused_1: float
+    unused_2: float
+    clock: float
+    """V / B^2 + 1: the paper's rule is played at this time, on x / B."""
+    step: float
+    root_v: float
+    clipped: float
+    first: float
+    second: float
+    aside: float
 
 
-@jit_finite
-def _half_range(values: Array) -> float:
-    low = high = values[0]
-    for i in range(values.size):
-        low, high = min(low, values[i]), max(high, values[i])
-    return (high - low) / 2
+@compiled
+def _weigh(x: Array, scale: Scale, prior: Array, weights: Array, scratch: Array) -> None:
+    phi_differences(scale.clock, scale.inverse_step, 1.0, True, x, prior, weights, scratch)
 
 
-@kernel(VECTOR, VECTOR, VECTOR)
-def learn(x: Array, scale: Array, excess: Array) -> None:
-    h, step = _half_range(excess), scale[_STEP]
-    if 0 < 4 * step < h and scale[_ASIDE] < 1 + math.log2(scale[CLOCK]):
+@compiled
+def _learn(excess: Array, x: Array, scale: Scale) -> None:
+    h, step = width(excess) / 2, scale.step
+    if 0 < 4 * step < h and scale.aside < 1 + math.log2(scale.clock):
         # Probably a typing error: pay for the round in full, and learn nothing from it.
-        scale[_ASIDE] += 1
-        scale[CLIPPED] += h
+        scale.aside += 1
+        scale.clipped += h
         return
     if h > 0:
         shrink = min(1.0, step / h) / 2
         for i in range(x.size):
             x[i] += shrink * excess[i]
-    scale[CLIPPED] += max(h - step, 0.0)
-    scale[ROOT_V] = math.hypot(scale[ROOT_V], step)  # V itself could overflow
+    scale.clipped += max(h - step, 0.0)
+    scale.root_v = math.hypot(scale.root_v, step)  # V itself could overflow
 
     # B starts from a median, and at most doubles, so that one typing error cannot set it.
-    first, second = scale[_FIRST], scale[_SECOND]
     if step > 0:
         step = max(step, min(h, 2 * step))
-    elif h > 0 and second > 0:
-        step = max(min(first, second), min(max(first, second), h))
-    elif h > 0:
-        scale[_SECOND if first > 0 else _FIRST] = h
+    elif h > 0 and scale.second > 0:
+        step = max(min(scale.first, scale.second), min(max(scale.first, scale.second), h))
+    elif scale.first > 0:
+        scale.second = max(scale.second, h)
+    else:
+        scale.first = h
     if step > 0:
-        scale[_STEP], scale[_INVERSE_STEP] = step, 1 / step
-        scale[CLOCK] = (scale[ROOT_V] / step) ** 2 + 1
+        scale.step, scale.inverse_step = step, 1 / step
+        scale.clock = (scale.root_v / step) ** 2 + 1
 
 
-@jit
-def _learn_rows(learn: Any, x: Array, scale: Array, excess: Array) -> None:
-    for row in range(len(x)):
-        learn(x[row], scale[row], excess[row])
-
-
-def bound_from(root_v: Array, clipped: Array, eps: Array) -> Array:
-    return quantile_factor(eps) * root_v + 2 * clipped
-
-
-class ScaleFree(Algorithm):
+class ScaleFree(CompiledAlgorithm):
     """p_i ~ prior_i (phi(V + B^2, x_i - B) - phi(V + B^2, x_i + B)), with a learnt step size B.
 
     x is half the regret, with each round's step clipped to B; V sums B^2, and C what was clipped.
@@ -75,19 +76,14 @@ class ScaleFree(Algorithm):
     source = "Ours, after Harvey, Liaw, Portella (2024), Theorem 4.6"
     needs_range = False
     discrete_only = True
+    kernel, learn = _weigh, _learn
 
     def start(self, game: Game) -> dict[str, Array]:
-        scale = np.zeros(_ASIDE + 1)
-        scale[_ONE] = scale[CLOCK] = 1.0
+        scale = np.zeros(len(Scale.__annotations__))
+        Scale.named(scale)["clock"] = 1.0
         return {"x": np.zeros(game.n), "scale": scale}
 
-    def weights(self, state: State) -> Array:
-        x, scale = state.memory["x"], state.memory["scale"]
-        return weigh_rows(series.weigh.pointer, scale[:, CLOCK].copy(), x, state.game.prior, scale)
-
-    def update(self, state: State, gains: Array, excess: Array) -> None:
-        _learn_rows(learn.pointer, state.memory["x"], state.memory["scale"], excess)
-
+    @never_falls
     def bound(self, state: State, eps: Array) -> Any:
-        scale = state.memory["scale"]
-        return bound_from(scale[:, ROOT_V, None], scale[:, CLIPPED, None], eps)
+        scale = Scale.named(state.memory["scale"])
+        return quantile_factor(eps) * scale["root_v"] + 2 * scale["clipped"]

@@ -1,34 +1,44 @@
 """Squint with the improper prior. Here x = R / 2, and V sums the squares of x's steps."""
 
+import math
 from typing import Any
 
 import numpy as np
 
 from .._checks import Array
+from .._jit import compiled, inline
+from .._jit.vectors import exp, top
+from ..special.erfcx import erfcx
 from ..state import Game, State
-from .base import Algorithm
+from .base import CompiledAlgorithm, never_falls
+from .ml_poly import add_variance
 
 
-def log_evidence(x: Array, v: Array) -> Array:
-    """ln of the integral of exp(eta x - eta^2 v) over eta in [0, 1/2].
-
-    The plain formula in erf cancels or overflows, so it goes by where the integrand peaks.
-    """
-    from scipy.special import erf, erfcx
-
-    tiny = v < 1e-10
-    root = np.sqrt(np.where(tiny, 1.0, v))
-    a, b, end = -x / (2 * root), (root**2 - x) / (2 * root), x / 2 - root**2 / 4
-    out = np.empty(x.shape)
-    left, right = a >= 0, b <= 0
-    inside = ~(left | right)
-    out[left] = np.log(erfcx(a[left]) - np.exp(end[left]) * erfcx(b[left]))
-    out[inside] = a[inside] ** 2 + np.log(erf(b[inside]) - erf(a[inside]))
-    out[right] = end[right] + np.log(erfcx(-b[right]) - np.exp(-end[right]) * erfcx(-a[right]))
-    return np.where(tiny, np.log(0.5) + x / 4, out + np.log(np.sqrt(np.pi) / (2 * root)))
+@inline
+def _peak(x: float, v: float) -> float:
+    """The largest eta x - eta^2 v over eta in [0, 1/2]."""
+    return 0.0 if x <= 0 else x / 2 - v / 4 if x >= v else x * x / (4 * v)
 
 
-class Squint(Algorithm):
+@compiled
+def _weigh(regret: Array, prior: Array, variance: Array, weights: Array, work: Array) -> None:
+    """The integral is sqrt(pi / 4v) exp(a^2) (erf b - erf a), written so that nothing overflows."""
+    for i in range(regret.size):
+        work[i] = _peak(regret[i] / 2, variance[i])
+    highest = top(work)
+    for i in range(regret.size):
+        x, v = regret[i] / 2, variance[i]
+        inverse = 0.5 / math.sqrt(max(v, 1e-10))
+        a, b = -x * inverse, (v - x) * inverse
+        start = math.copysign(exp(-work[i]), a) * erfcx(abs(a))
+        end = math.copysign(exp(x / 2 - v / 4 - work[i]), b) * erfcx(abs(b))
+        between = math.copysign(1.0, b) - math.copysign(1.0, a)  # 2 if the peak lies inside
+        flat = 0.5 + x / 8 - work[i] / 2  # the formula cancels as v goes to 0
+        integral = flat if v < 1e-10 else math.sqrt(math.pi) * inverse * (start - end + between)
+        weights[i] = prior[i] * integral * exp(work[i] - highest)
+
+
+class Squint(CompiledAlgorithm):
     """p_i ~ the integral of exp(eta x_i - eta^2 V_i) over eta in [0, 1/2].
 
     With W = max V_i and l = ln(t + 1),
@@ -38,17 +48,12 @@ class Squint(Algorithm):
     name = "squint"
     source = "Koolen, van Erven (COLT 2015), Theorem 4"
     discrete_only = True
+    kernel, learn = _weigh, add_variance
 
     def start(self, game: Game) -> dict[str, Array]:
         return {"variance": np.zeros(game.n)}
 
-    def weights(self, state: State) -> Array:
-        logs = log_evidence(state.regret / 2, state.memory["variance"])
-        return state.game.prior * np.exp(logs - logs.max(axis=1, keepdims=True))
-
-    def update(self, state: State, gains: Array, excess: Array) -> None:
-        state.memory["variance"] += excess**2 / 4
-
+    @never_falls
     def bound(self, state: State, eps: Array) -> Any:
         variance = state.memory["variance"].max(axis=1, keepdims=True)
         cost = (0.5 + np.log1p(state.t)) / eps

@@ -1,18 +1,19 @@
 """The minimax rules for two experts."""
 
 import math
-from functools import cache
 from typing import Any
 
 import numpy as np
 
 from .._checks import Array
-from ..special import lam, m0
-from ..state import Game, State
-from .base import Algorithm
+from .._jit import Fields, compiled, inline
+from ..special import lam
+from ..special.series import deficit
+from ..state import Game
+from .base import CompiledAlgorithm
 
 
-class _TwoExperts(Algorithm):
+class _TwoExperts(CompiledAlgorithm):
     discrete_only = True
 
     def objection(self, game: Game) -> str | None:
@@ -21,11 +22,23 @@ class _TwoExperts(Algorithm):
         return super().objection(game)
 
 
-@cache
-def _gamma_and_kappa() -> tuple[float, float]:
-    gamma = float(lam(0))
-    # M0(gamma^2 / 2) = 0 turns 1 / (sqrt(2 pi) erfi(gamma / sqrt 2)) into this.
-    return gamma, gamma * math.exp(-(gamma**2) / 2) / 2
+class _Optimal(Fields):
+    gamma: float
+    kappa: float
+
+
+@inline
+def _potential(root: float, y: float, constants: _Optimal) -> float:
+    y = min(y, constants.gamma * root)
+    return y / 2 + constants.kappa * root * (1 - deficit((y / root) ** 2 / 2))
+
+
+@compiled
+def _anytime(t: float, regret: Array, constants: _Optimal, weights: Array) -> None:
+    d, root = abs(regret[0] - regret[1]) / 2, math.sqrt(t)
+    trailing = max(_potential(root, d + 1, constants) - _potential(root, d - 1, constants), 0.0) / 2
+    weights[0] = trailing if regret[0] < regret[1] else 1 - trailing
+    weights[1] = trailing if regret[1] < regret[0] else 1 - trailing
 
 
 class TwoExpertAnytime(_TwoExperts):
@@ -37,17 +50,15 @@ class TwoExpertAnytime(_TwoExperts):
 
     name = "two-expert-anytime"
     source = "Harvey, Liaw, Perkins, Randhawa (FOCS 2020)"
+    kernel = _anytime
 
-    def weights(self, state: State) -> Array:
-        (gamma, kappa), root = _gamma_and_kappa(), math.sqrt(state.t)
-        lead = state.regret - state.regret[:, ::-1]
-        y = np.minimum(np.abs(lead[:, :1]) / 2 + [1, -1], gamma * root)
-        u = y / 2 + kappa * root * m0(y**2 / (2 * state.t))
-        trailing = np.maximum(u[:, :1] - u[:, 1:], 0) / 2
-        return np.where(lead < 0, trailing, 1 - trailing)
+    def constants(self, game: Game) -> Array:
+        gamma = lam(0)
+        # M0(gamma^2 / 2) = 0 turns kappa = 1 / (sqrt(2 pi) erfi(gamma / sqrt 2)) into this.
+        return np.array([gamma, gamma * math.exp(-(gamma**2) / 2) / 2])
 
-    def bound(self, state: State, eps: Array) -> Any:
-        return _gamma_and_kappa()[0] * math.sqrt(state.t)
+    def factor(self, game: Game, eps: Array) -> Any:
+        return lam(0)
 
 
 def mean_distance(rounds: int) -> float:
@@ -55,6 +66,36 @@ def mean_distance(rounds: int) -> float:
     half = (rounds - 1) // 2
     log_ways = math.lgamma(rounds) - math.lgamma(half + 1) - math.lgamma(rounds - half)
     return rounds * math.exp(log_ways - (rounds - 1) * math.log(2))
+
+
+@inline
+def _central(m: int) -> float:
+    """P(Bin(2m, 1/2) = m). Stirling's series is exact to rounding from m = 32 on."""
+    if m < 32:
+        chance = 1.0
+        for k in range(1, m + 1):
+            chance *= 1 - 0.5 / k
+        return chance
+    s = 1 / m**2
+    series = (((17 / 14336 * s - 1 / 640) * s + 1 / 192) * s - 1 / 8) / m
+    return math.exp(series) / math.sqrt(math.pi * m)
+
+
+@compiled
+def _cover(t: float, horizon: float, regret: Array, weights: Array) -> None:
+    """p_1 - p_2 = E clip(z + Z, -1, 1), summed from Z = 0 outwards, since the tails cancel."""
+    left, z = int(max(horizon - t, 0)), abs(regret[0] - regret[1]) / 2
+    value, edge = left % 2, 0.0
+    chance = _central((left + 1) // 2)  # of Z = value
+    if z > 1 + 9 * math.sqrt(left):  # the leader cannot be caught, to rounding
+        edge, value = 1.0, left + 1
+    while value <= left and value < z + 1:
+        both = 1 + min(z - value, 1.0) if value else min(z, 1.0)
+        edge += chance * both
+        chance *= (left - value) / (left + value + 2)
+        value += 2
+    edge = math.copysign(min(edge, 1.0), regret[0] - regret[1])
+    weights[0], weights[1] = (1 + edge) / 2, (1 - edge) / 2
 
 
 class Cover(_TwoExperts):
@@ -66,21 +107,11 @@ class Cover(_TwoExperts):
     name = "cover"
     source = "Cover (1967); the extension to fractional gains is ours"
     needs_horizon = True
+    kernel = _cover
 
-    def weights(self, state: State) -> Array:
-        from scipy.special import betainc
+    def factor(self, game: Game, eps: Array) -> Any:
+        assert game.horizon is not None
+        return mean_distance(int(game.horizon))
 
-        assert state.game.horizon is not None
-        left = max(state.game.horizon - state.t, 0)
-        # The expectation interpolates the binomial's distribution function linearly.
-        position = ((state.regret[:, :1] - state.regret[:, 1:]) / 2 + left - 1) / 2
-        heads = np.floor(position) + np.array([0, 1])
-        inner = np.clip(heads, 0, max(left - 1, 0))
-        cdf = betainc(max(left, 1) - inner, inner + 1, 0.5)
-        cdf = np.where(heads < 0, 0.0, np.where(heads >= left, 1.0, cdf))
-        first = cdf[:, :1] + (position - heads[:, :1]) * (cdf[:, 1:] - cdf[:, :1])
-        return np.hstack([first, 1 - first])
-
-    def bound(self, state: State, eps: Array) -> Any:
-        assert state.game.horizon is not None
-        return mean_distance(int(state.game.horizon))
+    def growth(self, game: Game, t: Any) -> Any:
+        return np.ones(np.shape(t))

@@ -5,26 +5,34 @@ from typing import Any
 import numpy as np
 
 from .._checks import Array
+from .._jit import compiled
+from .._jit.vectors import copy, width
 from ..state import Game, State
-from .base import Algorithm
+from .base import CompiledAlgorithm, never_falls
 
 
-class Uniform(Algorithm):
+@compiled
+def _weigh(prior: Array, weights: Array) -> None:
+    copy(prior, weights)
+
+
+@compiled
+def _add_spread(gains: Array, spread: Array) -> None:
+    spread[0] += width(gains)
+
+
+class Uniform(CompiledAlgorithm):
     """p = prior. Regret is at most the sum over rounds of max g - min g."""
 
     name = "uniform"
     source = "Baseline; its bound is immediate"
     needs_range = False
+    kernel, learn = _weigh, _add_spread
 
     def start(self, game: Game) -> dict[str, Array]:
         return {"spread": np.zeros(1)}
 
-    def weights(self, state: State) -> Array:
-        return np.broadcast_to(state.game.prior, state.regret.shape)
-
-    def update(self, state: State, gains: Array, excess: Array) -> None:
-        state.memory["spread"] += np.ptp(gains, axis=1, keepdims=True)
-
+    @never_falls
     def bound(self, state: State, eps: Array) -> Any:
         return state.memory["spread"]
 

@@ -1,6 +1,7 @@
-"""Takes forecasts and outcomes from NumPy, pandas or xarray, and lines them up by their labels."""
+"""Makes a table of forecasts and outcomes from NumPy, pandas or xarray, by their labels."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -8,10 +9,89 @@ import pandas as pd
 import xarray as xr
 
 from .._checks import Array
+from .dates import is_date
+from .roles import Roles, recognise
+from .table import Table, widen, with_outcomes
+
+_INDEX = "(index)"  # stands for an index that has no name
 
 
-def line_up(forecasts: Any, target: Any) -> tuple[pd.DataFrame, Array, bool]:
-    """A frame of floats, the outcomes in its order, and whether the user named its columns."""
+def as_table(
+    forecasts: Any, target: Any, roles: Roles, outcomes: Any = None
+) -> tuple[Table, list[Any]]:
+    """Also gives those of its keys that the table's index does not hold."""
+    frame, target = as_frame(forecasts, target)
+    keys = _index_keys(frame.index, roles)
+    columns = [*keys, *frame]
+    roles = recognise(columns, replace(roles, target=target if isinstance(target, str) else None))
+    needed = [*roles.named, roles.value, roles.target if outcomes is None else None]
+    if lacking := [column for column in needed if column is not None and column not in columns]:
+        raise ValueError(f"there is no column {lacking[0]!r}; there are {columns}")
+    if roles.target is not None:
+        inside = target in frame and target != roles.value
+        frame, target = (frame.drop(columns=target), frame[target]) if inside else (frame, None)
+    if 0 in frame.shape:
+        raise ValueError(f"forecasts need at least one row and one expert; got {frame.shape}")
+    known = np.full(len(frame), np.nan) if target is None else _floats("target", target)
+    if known.shape not in ((len(frame),), (len(frame), 1)):
+        raise ValueError(f"target must have shape ({len(frame)},), one per row; got {known.shape}")
+
+    dated = [
+        name for name, kind in frame.dtypes.items() if kind.kind != "f" and _dated(frame[name])
+    ]
+    if roles.value is None:
+        own = [name for name in frame if name in roles.named or name in dated]
+    else:
+        own = [name for name in frame if name != roles.value and not _numbers_rows(name)]
+    keys = pd.concat([keys.drop(columns=own, errors="ignore"), frame[own]], axis=1) if own else keys
+    timely = [name for name in keys if name != roles.issued and _dated(keys[name])]
+    roles.dates = (
+        roles.dates
+        or timely
+        or ([] if roles.issued is None else list(_index_keys(frame.index, roles))[-1:])
+    )
+    if roles.value is not None:
+        frame = frame[[roles.value]]
+    elif unused := [name for name in frame if name in own or roles.is_interval(name)]:
+        frame = frame.drop(columns=unused)
+    if frame.columns.empty:
+        raise ValueError("there is no column of forecasts")
+    table = Table(roles, keys, frame.columns, as_floats(frame), np.array(known).ravel())
+
+    if roles.value is not None:
+        table, _ = widen(table)
+        own = list(table.keys)
+    if outcomes is not None:
+        table = with_outcomes(table, _outcomes(outcomes, roles))
+    return table, own
+
+
+def _dated(column: "pd.Series[Any]") -> bool:
+    return any(map(is_date, column.dropna()[:1]))
+
+
+def _numbers_rows(name: Any) -> bool:
+    return str(name).startswith("Unnamed: ")
+
+
+def _index_keys(index: "pd.Index[Any]", roles: Roles) -> pd.DataFrame:
+    names = [f"{_INDEX}{k or ''}" if name is None else name for k, name in enumerate(index.names)]
+    keys = pd.DataFrame({name: index.get_level_values(k) for k, name in enumerate(names)}, index)
+    counting = index.names == [None] and not _dated(keys[_INDEX])
+    return keys[[]] if counting and (roles.issued is None or roles.value is not None) else keys
+
+
+def _outcomes(outcomes: Any, roles: Roles) -> Table:
+    frame = outcomes.to_frame(roles.target) if isinstance(outcomes, pd.Series) else outcomes
+    if not isinstance(frame, pd.DataFrame) or roles.target not in frame:
+        raise ValueError("`outcomes` must be a DataFrame, and `target` the name of its outcomes")
+    keys = pd.concat([_index_keys(frame.index, Roles()), frame.drop(columns=roles.target)], axis=1)
+    nothing = np.empty((len(frame), 0))
+    return Table(Roles(), keys, pd.Index([]), nothing, _floats("target", frame[roles.target]))
+
+
+def as_frame(forecasts: Any, target: Any = None) -> tuple[pd.DataFrame, Any]:
+    """A frame, and the target in its order."""
     if isinstance(forecasts, xr.Dataset):
         forecasts = forecasts.to_pandas()
     if isinstance(forecasts, xr.DataArray):
@@ -36,22 +116,13 @@ def line_up(forecasts: Any, target: Any) -> tuple[pd.DataFrame, Array, bool]:
             frame.index = target.index
     if frame.columns.has_duplicates:
         raise ValueError(f"two experts are named {frame.columns[frame.columns.duplicated()][0]!r}")
-    if isinstance(target, str):
-        if target not in frame:
-            raise ValueError(f"there is no column {target!r}; there are {list(frame.columns)}")
-        frame, target = frame.drop(columns=target), frame[target]
-    if 0 in frame.shape:
-        raise ValueError(f"forecasts need at least one row and one expert; got {frame.shape}")
+    return frame, target
 
-    outcomes = _floats("target", target)
-    if outcomes.shape not in ((len(frame),), (len(frame), 1)):
-        raise ValueError(
-            f"target must have shape ({len(frame)},), one per row; got {outcomes.shape}"
-        )
-    if not (frame.dtypes == np.float64).all():
-        columns = [_floats(f"column {name!r}", column) for name, column in frame.items()]
-        frame = pd.DataFrame(np.column_stack(columns), frame.index, frame.columns)
-    return frame, outcomes.ravel(), isinstance(forecasts, pd.DataFrame)
+
+def as_floats(frame: pd.DataFrame) -> Array:
+    if (frame.dtypes == np.float64).all():
+        return np.ascontiguousarray(frame.to_numpy())
+    return np.column_stack([_floats(f"column {name!r}", column) for name, column in frame.items()])
 
 
 def by_expert(values: Any, experts: pd.Index) -> Any:

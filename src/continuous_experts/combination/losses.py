@@ -21,8 +21,9 @@ class Loss:
 
     name: str
     curvature: float = 0.0
-    over: float = 0.0
-    under: float = 0.0
+    over: Any = 0.0
+    under: Any = 0.0
+    """Numbers, or one for each row."""
     gradient: LossFunction | None = None
     function: LossFunction | None = None
 
@@ -67,8 +68,14 @@ class Loss:
             return np.square(error, out=error)
         return np.maximum(self.over * error, -self.under * error)
 
+    def slope(self, prediction: float, outcome: float) -> float:
+        assert self.gradient is not None
+        if not np.isfinite(slope := float(self.gradient(prediction, outcome))):
+            raise ValueError(f"the gradient is {slope} at {prediction}, {outcome}")
+        return slope
+
     def steepest(self, low: float, high: float) -> float:
         """The largest size of the slope, while predictions and outcomes lie in [low, high]."""
         if self.gradient is not None:
-            return max(abs(self.gradient(low, high)), abs(self.gradient(high, low)))
-        return self.curvature * (high - low) + max(self.over, self.under)
+            return max(abs(self.slope(low, high)), abs(self.slope(high, low)))
+        return float(self.curvature * (high - low) + max(self.over, self.under))

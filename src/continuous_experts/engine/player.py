@@ -1,41 +1,98 @@
-"""One round of an algorithm in NumPy: the step that every engine shares."""
+"""One game of a rule, on gains that come from outside: what `Learner` and `Combiner` are made of."""
+
+import json
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
+import xarray as xr
+from numpy.typing import ArrayLike
 
-from .._checks import Array
+from .._checks import Array, count, distribution, fits_in_memory, numbers
+from ..algorithms import ALGORITHMS
 from ..algorithms.base import Algorithm
 from ..state import Game, State
+from ..storage import Variables, labelled
+from .rounds import begin, choose, settle
 
 
-def begin(rule: Algorithm, game: Game, games: int = 1) -> State:
-    if objection := rule.objection(game):
-        raise ValueError(f"{rule.label} {objection}")
-    memory = {
-        key: np.repeat(np.asarray(value, dtype=float)[None], games, axis=0)
-        for key, value in rule.start(game).items()
-    }
-    return State(game, 0, np.zeros((games, game.n)), memory)
+@dataclass
+class Player:
+    rule: Algorithm
+    state: State
+    """Its `t` is the number of rounds played."""
 
+    @classmethod
+    def start(
+        cls, algorithm: str | Algorithm, n: int, prior: ArrayLike | None, horizon: int | None
+    ) -> "Player":
+        n = count("n", n)
+        fits_in_memory(16 * n, f"A learner with n = {n:,}")
+        rule = ALGORITHMS.resolve(algorithm)
+        horizon = None if horizon is None else count("horizon", horizon)
+        return cls(rule, begin(rule, Game(distribution(prior, n), horizon)))
 
-def choose(rule: Algorithm, state: State) -> Array:
-    """The rule's weights for round `state.t`, on the simplex."""
-    weights = np.asarray(rule.weights(state), dtype=float)
-    if weights.shape != state.regret.shape:
-        raise ValueError(
-            f"{rule.label} must give weights of shape {state.regret.shape}, a row for each game; "
-            f"got {weights.shape}"
+    def copy(self) -> "Player":
+        memory = {key: value.copy() for key, value in self.state.memory.items()}
+        return Player(
+            self.rule, replace(self.state, regret=self.state.regret.copy(), memory=memory)
         )
-    total = weights.sum(axis=1, keepdims=True)
-    if not (weights.min() >= 0 and total.max() < np.inf):
-        raise ValueError(f"{rule.label} gave a negative or non-finite weight at t = {state.t}")
-    if not total.all():
-        weights, total = np.where(total > 0, weights, state.game.prior), np.where(total, total, 1)
-    return np.divide(weights, total, order="C")
 
+    def weights(self) -> Array:
+        """For the coming round."""
+        weights: Array = choose(self.rule, replace(self.state, t=self.state.t + 1))[0]
+        return weights
 
-def settle(rule: Algorithm, state: State, weights: Array, gains: Array) -> None:
-    # Measured from one expert's gain, so that equal gains leave exactly no regret.
-    excess = gains - gains[:, :1]
-    excess -= np.einsum("ij,ij->i", weights, excess)[:, None]
-    state.regret = state.regret + excess
-    rule.update(state, gains, excess)
+    def allow(self, rounds: int) -> None:
+        horizon = self.state.game.horizon
+        if horizon is not None and self.state.t + rounds > horizon:
+            raise ValueError(f"cannot play past the horizon of {horizon} rounds")
+
+    def advance(self, weights: Array, gains: Array) -> None:
+        self.allow(1)
+        self.state.t += 1
+        settle(self.rule, self.state, weights[None], gains[None])
+
+    def bound(self, eps: Array) -> Any:
+        if self.state.t == 0:
+            return np.zeros(eps.shape)[()]
+        bound = np.broadcast_to(self.rule.bound(self.state, eps.ravel()), (1, eps.size))
+        return bound.reshape(eps.shape).copy()[()]
+
+    def to_dataset(self) -> xr.Dataset:
+        state = self.state
+        variables: Variables = {
+            "prior": ("expert", state.game.prior, "prior"),
+            "regret": ("expert", state.regret[0], "regret to each expert"),
+            "rounds": ((), state.t, "rounds played"),
+        }
+        for key, value in state.memory.items():
+            axes = [f"{key}_{axis}" for axis in range(value.ndim - 1)]
+            variables[f"memory_{key}"] = (axes, value[0], f"the algorithm's {key}")
+        attributes = {
+            "algorithm": self.rule.label,
+            "parameters": json.dumps(self.rule.parameters),
+            "horizon": json.dumps(state.game.horizon),
+        }
+        return xr.Dataset(labelled(variables), attrs=attributes)
+
+    @classmethod
+    def from_dataset(cls, saved: xr.Dataset, algorithm: Algorithm | None) -> "Player":
+        try:
+            name, parameters = saved.attrs["algorithm"], json.loads(saved.attrs["parameters"])
+            rule = ALGORITHMS.resolve(algorithm or name)
+            if (rule.label, rule.parameters) != (name, parameters):
+                raise ValueError(
+                    f"the file was saved with {name} {parameters}, not {rule.label} "
+                    f"{rule.parameters}: pass that instance as `algorithm`"
+                )
+            prior, horizon = saved["prior"].values, json.loads(saved.attrs["horizon"])
+            player = cls.start(rule, prior.size, prior, horizon)
+            state = player.state
+            state.game = replace(state.game, prior=prior)  # as saved, not normalised again
+            state.t, state.regret[0] = int(saved["rounds"]), numbers("regret", saved["regret"])
+            for key, value in state.memory.items():
+                value[0] = saved[f"memory_{key}"].values
+        except KeyError as error:
+            raise ValueError(f"the saved file is incomplete: {error}") from None
+        return player

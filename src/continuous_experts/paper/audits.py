@@ -1,61 +1,86 @@
-"""Observers that follow the proofs through every step of a game."""
+"""Follow the proofs through every step of a game, for the potentials sum_i phi(t, R_i / divisor)."""
 
-from dataclasses import replace
+import math
+from typing import Any
 
 import numpy as np
 
-from ..engine.loop import Match, Stretch
-from ..engine.tracking import Observer
+from .._checks import Array
+from .._jit import Fields, compiled
+from ..engine.match import Match
+from ..engine.tracking import Audit
+from ..special.series import mean_phi
 from ..storage import Variables
 
 
-def audits(match: Match) -> list[Observer]:
-    """They concern the potentials sum_i phi(t, R_i / divisor)."""
+def audit(match: Match) -> Audit | None:
     if not hasattr(match.rule, "divisor"):
-        return []
+        return None
     if match.game.continuous:
-        return [LeastPotential(match)]
-    return [DiscreteDrift(match)] if match.rule.guarantees(match.game) else []
+        return LeastPotential(match.rule.divisor)
+    return DiscreteDrift(match.rule.divisor) if match.rule.guarantees(match.game) else None
+
+
+@compiled
+def _lower(
+    ended: float,
+    shrink: float,
+    regret: Array,
+    prior: Array,
+    tally: Array,
+    work: Array,
+    spare: Array,
+) -> None:
+    tally[0] = min(tally[0], mean_phi(ended, shrink, 0.0, regret, prior, work, spare))
 
 
 class LeastPotential:
     """Lemma 4.2, and the conjecture of Section 6."""
 
-    def __init__(self, match: Match) -> None:
-        self.rule = match.rule
-        self.least = np.full(match.paths, np.inf)
+    def __init__(self, divisor: float) -> None:
+        self.kernel, self.start = _lower, [np.inf]
+        self.arrays: dict[str, Any] = {"shrink": 1 / divisor}
 
-    def observe(self, stretch: Stretch) -> None:
-        state = stretch.after
-        scaled = self.rule.potential(state) / (state.game.experts * np.sqrt(state.t))
-        least = self.least[stretch.paths]
-        np.minimum(least, stretch.by_step(scaled).min(axis=0), out=least)
+    def variables(self, tallies: Any) -> Variables:
+        return {"least_potential": ("path", tallies[:, 0], "least Phi / (n sqrt t) over all steps")}
 
-    def variables(self) -> Variables:
-        return {"least_potential": ("path", self.least, "least Phi / (n sqrt t) over all steps")}
+
+class _Drift(Fields):
+    first: float
+    total: float
+    worst: float
+
+
+@compiled
+def _add_drift(
+    ended: float,
+    shrink: float,
+    regret: Array,
+    prior: Array,
+    tally: _Drift,
+    work: Array,
+    spare: Array,
+) -> None:
+    now = math.sqrt(ended) * mean_phi(ended, shrink, 0.0, regret, prior, work, spare)
+    if ended == 1:  # the lemma starts from Phi(1, R_1)
+        tally.first = now
+    else:
+        tally.worst = max(
+            tally.worst, tally.total / (now - tally.first) if now > tally.first else np.inf
+        )
+    coming = 0.0  # the next round's drift depends on this round's regret alone
+    for shift in (2 * shrink, -2 * shrink):
+        coming += mean_phi(ended + 1, shrink, shift, regret, prior, work, spare) / 2
+    tally.total += math.sqrt(ended + 1) * coming - now
 
 
 class DiscreteDrift:
     """Lemma 4.9: the potential rises by at least the sum of phi_t + phi_xx / 2."""
 
-    def __init__(self, match: Match) -> None:
-        self.rule = match.rule
-        self.first, self.latest, self.drift, self.worst = np.zeros((4, match.paths))
+    def __init__(self, divisor: float) -> None:
+        self.kernel, self.start = _add_drift, [0.0, 0.0, 0.0]
+        self.arrays: dict[str, Any] = {"shrink": 1 / divisor}
 
-    def observe(self, stretch: Stretch) -> None:
-        paths, before = stretch.paths, stretch.before
-        potential = stretch.by_step(self.rule.potential(stretch.after))
-        up, down = (self.rule.potential(replace(before, regret=before.regret + s)) for s in (2, -2))
-        drift = stretch.by_step(up + down) / 2 - np.vstack([self.latest[paths], potential[:-1]])
-        self.latest[paths] = potential[-1]
-        if stretch.steps.start == 1:  # the lemma starts from Phi(1, R_1)
-            self.first[paths], potential, drift = potential[0], potential[1:], drift[1:]
-        if len(drift):
-            total, rise = self.drift[paths] + drift.cumsum(axis=0), potential - self.first[paths]
-            ratio = np.divide(total, rise, out=np.full(rise.shape, np.inf), where=rise > 0)
-            self.drift[paths] = total[-1]
-            self.worst[paths] = np.maximum(self.worst[paths], ratio.max(axis=0))
-
-    def variables(self) -> Variables:
+    def variables(self, tallies: Any) -> Variables:
         meaning = "largest summed drift / rise of the potential, over all rounds"
-        return {"drift_ratio": ("path", self.worst, meaning)}
+        return {"drift_ratio": ("path", _Drift.named(tallies)["worst"][:, 0], meaning)}

@@ -7,9 +7,9 @@ import xarray as xr
 
 from ..adversaries import ADVERSARIES, COVARIANCES
 from ..diffusion import continuous_match, is_independent
-from ..engine.tracking import record, refuse_if_too_large
+from ..engine.play import record, refuse_if_too_large
 from ..game import discrete_match
-from ..paper.audits import audits
+from ..paper.audits import audit
 from ..storage import stack
 
 _CHECKPOINTS = 60
@@ -22,6 +22,7 @@ def run(
     sizes: list[dict[str, int]],
     eps: list[float],
     only_largest: bool = False,
+    workers: int = 1,
     **settings: Any,
 ) -> xr.Dataset:
     """With `only_largest`, just the largest n at which the pairing makes sense is played."""
@@ -31,13 +32,13 @@ def run(
     runs, skipped = {}, {}
     for size in sorted(sizes, key=lambda size: size["n"], reverse=only_largest):
         n, paths = size["n"], size["paths"] if opponent.random else 1
-        refuse_if_too_large(n, paths, _CHECKPOINTS, eps)
+        refuse_if_too_large(n, paths, _CHECKPOINTS, eps, workers)
         match = make(algorithm, opponent, n, paths=paths, **settings)
         if reason := match.objection:
             skipped[n] = reason
             print(f"n = {n} is skipped: {reason}")
         else:
-            runs[n] = record(match, eps, _CHECKPOINTS, audits(match), is_independent(match))
+            runs[n] = record(match, eps, _CHECKPOINTS, audit(match), is_independent(match), workers)
             if only_largest:
                 break
     dataset = stack(runs, "n", "number of experts") if runs else xr.Dataset()

@@ -18,7 +18,9 @@ def m0(a: ArrayLike) -> Any:
     array([ 1.      , -0.207022])
     """
     a = numbers("a", a)
-    value = 1 - series.deficit(np.clip(a, 0, _OVERFLOW).ravel()).reshape(a.shape)
+    deficit = np.empty(a.size)
+    series.deficits(1, a=np.clip(a, 0, _OVERFLOW).ravel(), out=deficit)
+    value = 1 - deficit.reshape(a.shape)
     if (a < 0).any():
         from scipy.special import erf
 
@@ -50,7 +52,9 @@ def lam(alpha: ArrayLike) -> Any:
     alpha = numbers("alpha", alpha)
     if not ((alpha >= 0) & (alpha < np.inf)).all():
         raise ValueError("alpha must be finite and at least 0")
-    return np.sqrt(2 * series.inverse(np.log1p(alpha).ravel())).reshape(alpha.shape)[()]
+    a = np.empty(alpha.size)
+    series.inverse(1, log_deficit=np.log1p(alpha).ravel(), out=a)
+    return np.sqrt(2 * a).reshape(alpha.shape)[()]
 
 
 def quantile(eps: ArrayLike, x: ArrayLike) -> Any:

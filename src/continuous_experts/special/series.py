@@ -9,14 +9,16 @@ import math
 import numpy as np
 
 from .._checks import Array
-from .._jit import SCALAR, VECTOR, jit, kernel
+from .._jit import compiled, inline
+from .._jit.vectors import count_above, dot, top
 
 Four = tuple[float, float, float, float]
 
 _SWITCH = 60.0
 _SEAMLESS = 45.0  # from here on both series are accurate to rounding
 _BATCH = 4  # terms per pass over the experts
-_FUSED = 20  # terms in the last pass
+_FUSED = 20  # terms in the first pass
+_STRETCH = 64  # experts who get the later terms together
 _CHUNK = 512  # values that share a degree
 
 _TAYLOR = np.array([0.0] + [1 / (math.factorial(k) * (2 * k - 1)) for k in range(1, 157)])
@@ -42,10 +44,10 @@ def _reach() -> Array:
 
 
 _REACH = _reach()
-SCRATCH = _TAYLOR.size
+SCRATCH = _TAYLOR.size + _STRETCH
 
 
-@jit
+@inline
 def _degree(a: float) -> int:
     passes = 0
     while passes < _REACH.size - 1 and _REACH[passes] < a:
@@ -53,7 +55,7 @@ def _degree(a: float) -> int:
     return _BATCH * (passes + 1)
 
 
-@jit
+@inline
 def _horner(coefficients: Array, degree: int, a: float, b: float) -> tuple[float, float]:
     """A polynomial's value at a, and its divided difference between a and b."""
     value, slope = coefficients[degree], 0.0
@@ -63,7 +65,7 @@ def _horner(coefficients: Array, degree: int, a: float, b: float) -> tuple[float
     return value, slope
 
 
-@jit
+@inline
 def _scaled(a: float) -> float:
     """F(a) / e^a."""
     if a > _SWITCH:
@@ -71,42 +73,53 @@ def _scaled(a: float) -> float:
     return _horner(_TAYLOR, _degree(a), a, 0.0)[0] * math.exp(-a)
 
 
-@jit
-def deficit(a: Array) -> Array:
-    """F(a), for a flat array of a >= 0."""
-    out = np.zeros(a.size)
+@inline
+def deficit(a: float) -> float:
+    """F(a), for a >= 0."""
+    if a > _SWITCH:
+        half = math.exp(a / 2)  # e^a overflows before F does
+        return half * _scaled(a) * half
+    return _horner(_TAYLOR, _degree(a), a, 0.0)[0]
+
+
+@inline
+def _deficits(a: Array, out: Array) -> None:
+    """The same for a vector. The largest sets the degree, so that the inner loop vectorises."""
+    largest = top(a)
+    for i in range(a.size):
+        out[i] = deficit(a[i]) if largest > _SWITCH else 0.0
+    for k in range(_degree(largest) if largest <= _SWITCH else 0, 0, -_BATCH):
+        batch = _four(_TAYLOR, k - 3)
+        for i in range(a.size):
+            out[i] = _four_terms(out[i], a[i], batch)
+    if largest <= _SWITCH:
+        for i in range(a.size):
+            out[i] *= a[i]
+
+
+@compiled
+def deficits(a: Array, out: Array) -> None:
     for first in range(0, a.size, _CHUNK):
-        part, value = a[first : first + _CHUNK], out[first : first + _CHUNK]
-        largest = _largest(part)
-        for k in range(_degree(min(largest, _SWITCH)), 0, -_BATCH):
-            c0, c1, c2, c3 = _TAYLOR[k], _TAYLOR[k - 1], _TAYLOR[k - 2], _TAYLOR[k - 3]
-            for i in range(part.size):
-                x = part[i]
-                value[i] = ((((value[i] + c0) * x + c1) * x + c2) * x + c3) * x
-        if largest > _SWITCH:
-            for i in range(part.size):
-                if part[i] > _SWITCH:
-                    half = math.exp(part[i] / 2)  # e^a overflows before F does
-                    value[i] = half * _scaled(part[i]) * half
-    return out
+        _deficits(a[first : first + _CHUNK], out[first : first + _CHUNK])
 
 
-@jit
-def arguments(x: Array, rates: Array) -> Array:
-    """rate * [x]+^2, with one rate for each row of x or one for all."""
-    out = np.empty(x.shape)
-    for row in range(len(x)):
-        rate = rates[row % rates.size]
-        for i in range(x.shape[1]):
-            out[row, i] = rate * max(x[row, i], 0.0) ** 2
-    return out
+@inline
+def mean_phi(
+    t: float, scale: float, shift: float, regret: Array, prior: Array, work: Array, spare: Array
+) -> float:
+    """The prior's mean of phi(t, scale * regret + shift) / sqrt t."""
+    rate = 0.5 / t
+    for i in range(regret.size):
+        work[i] = rate * max(scale * regret[i] + shift, 0.0) ** 2
+    _deficits(work, spare)
+    return 1 - dot(prior, spare)
 
 
-@jit
-def inverse(log_deficit: Array) -> Array:
+@compiled
+def inverse(log_deficit: Array, out: Array) -> None:
     """The a with ln F(a) = log_deficit >= 0, by Newton's method."""
-    out = np.empty(log_deficit.size)
-    for i, target in enumerate(log_deficit):
+    for i in range(out.size):
+        target = log_deficit[i]
         a = target + math.log(2 * target + 2.35)
         for _ in range(30):
             scaled = _scaled(a)
@@ -115,19 +128,9 @@ def inverse(log_deficit: Array) -> Array:
             if abs(step) < 1e-9 * a:  # the error is now the square of this
                 break
         out[i] = a
-    return out
 
 
-@jit
-def _largest(values: Array) -> float:
-    """The largest value, or 0. Positive floats order as their bits do, and integers vectorise."""
-    bits, largest = values.view(np.int64), 0
-    for i in range(bits.size):
-        largest = max(largest, bits[i])
-    return np.int64(largest).view(np.float64)  # type: ignore[return-value]
-
-
-@jit
+@inline
 def _log_slope(a: float, b: float) -> float:
     """ln of (F(a) - F(b)) / (a - b), for a >= b >= 0 of any size."""
     if a <= _SWITCH:
@@ -140,7 +143,7 @@ def _log_slope(a: float, b: float) -> float:
     return a + math.log(value * mean_decay - math.exp(-gap) * slope / (2 * a * b))
 
 
-@jit
+@inline
 def _weigh_scaled(
     rate: float, scale: float, step: float, edge: float, regret: Array, prior: Array, out: Array
 ) -> None:
@@ -151,12 +154,12 @@ def _weigh_scaled(
         width = high * high if x < edge else 4 * x
         slope = _log_slope(high * high * rate, low * low * rate)
         out[i] = math.log(prior[i]) + np.log(width) + slope
-    top = out.max()
+    largest = top(out)
     for i in range(regret.size):
-        out[i] = math.exp(out[i] - top)
+        out[i] = math.exp(out[i] - largest)
 
 
-@jit
+@inline
 def _odd_coefficients(shift: float, degree: int, out: Array) -> None:
     for m in range(degree):
         out[m] = _ODD[0, m]
@@ -169,37 +172,75 @@ def _odd_coefficients(shift: float, degree: int, out: Array) -> None:
         power *= shift
 
 
-@jit
+@inline
 def _four(values: Array, first: int) -> Four:
     """Copied out, or the loop that uses them would reload them and not vectorise."""
     return values[first], values[first + 1], values[first + 2], values[first + 3]
 
 
-@jit
+@inline
 def _four_terms(value: float, y: float, c: Four) -> float:
     return (((value * y + c[3]) * y + c[2]) * y + c[1]) * y + c[0]
 
 
-@jit
-def _eight_terms(y: float, low: Four, high: Four) -> float:
-    return _four_terms(((high[3] * y + high[2]) * y + high[1]) * y + high[0], y, low)
+@inline
+def _either(first: bool, a: Four, b: Four) -> Four:
+    return (
+        a[0] if first else b[0], a[1] if first else b[1],
+        a[2] if first else b[2], a[3] if first else b[3],
+    )  # fmt: skip
 
 
-@jit
-def _near(x: float, step: float, rate: float) -> float:
-    width = max(x + step, 0.0) ** 2
-    return _eight_terms(width * rate, _four(_TAYLOR, 1), _four(_TAYLOR, 5)) * width
-
-
-@jit
+@inline
 def _side_by_side(values: Four, y: float, c: Four) -> Four:
     """One step of four Horner sums, which need not wait for each other."""
     return values[0] * y + c[0], values[1] * y + c[1], values[2] * y + c[2], values[3] * y + c[3]
 
 
-@kernel(SCALAR, VECTOR, VECTOR, VECTOR, VECTOR, VECTOR)
-def weigh(
-    t: float, regret: Array, prior: Array, constants: Array, out: Array, scratch: Array
+@inline
+def _add_tail(
+    scale: float, rate: float, edge: float, degree: int, regret: Array, prior: Array, out: Array,
+    scratch: Array,
+) -> None:  # fmt: skip
+    tail = scratch[_TAYLOR.size :]
+    for i in range(regret.size):
+        tail[i] = 0.0
+    for first in range(degree - _BATCH, _FUSED - 1, -_BATCH):
+        batch = _four(scratch, first)
+        for i in range(regret.size):
+            tail[i] = _four_terms(tail[i], (scale * regret[i]) ** 2 * rate, batch)
+    for i in range(regret.size):
+        x = scale * regret[i]
+        out[i] += 0.0 if x < edge else tail[i] * (x * x * rate) ** _FUSED * x * prior[i]
+
+
+@inline
+def _redo_near(
+    scale: float, step: float, rate: float, edge: float, degree: int, regret: Array, prior: Array,
+    out: Array, scratch: Array,
+) -> None:  # fmt: skip
+    value = scratch[_TAYLOR.size :]
+    for i in range(regret.size):
+        value[i] = 0.0
+    for k in range(degree, 0, -_BATCH):
+        batch = _four(_TAYLOR, k - 3)
+        for i in range(regret.size):
+            value[i] = _four_terms(value[i], max(scale * regret[i] + step, 0.0) ** 2 * rate, batch)
+    for i in range(regret.size):
+        x = scale * regret[i]
+        out[i] = value[i] * max(x + step, 0.0) ** 2 * prior[i] if x < edge else out[i]
+
+
+@inline
+def phi_differences(
+    t: float,
+    scale: float,
+    step: float,
+    cut: bool,
+    regret: Array,
+    prior: Array,
+    out: Array,
+    scratch: Array,
 ) -> None:
     """Weights proportional to prior * (phi(t, x - step) - phi(t, x + step)), x = scale * regret.
 
@@ -207,46 +248,40 @@ def weigh(
     x >= step the difference is an odd polynomial in x with positive coefficients, so that large t
     loses no digits. The degree follows the round's largest x.
 
-    The constants are scale, step, and a flag that leaves phi uncut at 0, for x >= 0 only.
+    Unless `cut`, phi is not made flat below 0, and x must be at least 0.
     """
-    scale, step, rate = constants[0], constants[1], 0.5 / t
-    edge = -np.inf if constants[2] else step
-    largest = (scale * _largest(regret) + step) ** 2 * rate
+    rate, edge = 0.5 / t, step if cut else -np.inf
+    largest = (scale * max(top(regret), 0.0) + step) ** 2 * rate
     if largest > _SWITCH:
         _weigh_scaled(rate, scale, step, edge, regret, prior, out)
         return
     degree = _degree(largest)
-    short = degree <= 2 * _BATCH
-    _odd_coefficients(step * step * rate, max(degree, 2 * _BATCH if short else _FUSED), scratch)
-    f0, f1 = _four(scratch, 0), _four(scratch, 4)
+    _odd_coefficients(step * step * rate, max(degree, _FUSED), scratch)
+    f0, f1, f2 = _four(scratch, 0), _four(scratch, 4), _four(scratch, 8)
+    f3, f4 = _four(scratch, 12), _four(scratch, 16)
 
-    # The loop over experts is innermost, and the usual degrees take one pass.
-    if short:
-        for i in range(regret.size):
-            x = scale * regret[i]
-            far, near = _eight_terms(x * x * rate, f0, f1) * x, _near(x, step, rate)
-            out[i] = (near if x < edge else far) * prior[i]
-        return
-    out[:] = 0.0
-    for first in range(degree - _BATCH, _FUSED - 1, -_BATCH):
-        batch = _four(scratch, first)
-        for i in range(regret.size):
-            out[i] = _four_terms(out[i], (scale * regret[i]) ** 2 * rate, batch)
-    f2, f3, f4 = _four(scratch, 8), _four(scratch, 12), _four(scratch, 16)
+    # Both cases are one sum, with other first terms. Where x < step, the rest are negligible.
     for i in range(regret.size):
         x = scale * regret[i]
-        y = x * x * rate
+        near = x < edge
+        square = (max(x + step, 0.0) if near else x) ** 2
+        y = square * rate
         y4 = (y * y) ** 2
-        sums = _side_by_side((out[i] * y4 + f4[0], f4[1], f4[2], f4[3]), y4, f3)
-        sums = _side_by_side(_side_by_side(_side_by_side(sums, y4, f2), y4, f1), y4, f0)
-        far = (((sums[3] * y + sums[2]) * y + sums[1]) * y + sums[0]) * x
-        near = _near(x, step, rate)
-        out[i] = (near if x < edge else far) * prior[i]
+        sums = _side_by_side(_side_by_side(f4, y4, f3), y4, f2)
+        sums = _side_by_side(sums, y4, _either(near, _four(_TAYLOR, 5), f1))
+        sums = _side_by_side(sums, y4, _either(near, _four(_TAYLOR, 1), f0))
+        value = ((sums[3] * y + sums[2]) * y + sums[1]) * y + sums[0]
+        out[i] = value * (square if near else x) * prior[i]
+
+    # Later terms matter only to the leaders, and most stretches of experts hold none.
+    needs_more = max(math.sqrt(_REACH[_FUSED // _BATCH - 1] / rate) - step, edge) / scale
+    for start in range(0, regret.size if degree > _FUSED else 0, _STRETCH):
+        part = slice(start, start + _STRETCH)
+        if count_above(regret[part], needs_more * (1 - 1e-9)):
+            _add_tail(scale, rate, edge, degree, regret[part], prior[part], out[part], scratch)
 
     # Eight terms do for x < step, but for the first few rounds.
-    degree = _degree(4 * step * step * rate)
-    if degree > 2 * _BATCH:
-        for i in range(regret.size):
-            if -step < scale * regret[i] < edge:
-                width = (scale * regret[i] + step) ** 2
-                out[i] = _horner(_TAYLOR, degree, width * rate, 0.0)[1] * width * prior[i]
+    degree = _degree(5 * step * step * rate)
+    for start in range(0, regret.size if degree > 2 * _BATCH else 0, _STRETCH):
+        part = slice(start, start + _STRETCH)
+        _redo_near(scale, step, rate, edge, degree, regret[part], prior[part], out[part], scratch)

@@ -13,7 +13,7 @@ from .atomic import PathLike, atomic
 if TYPE_CHECKING:
     import xarray as xr
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 Variables = dict[str, tuple[Any, Any, str]]  # name: dimensions, values, long name
 
@@ -41,8 +41,12 @@ def stack(parts: dict[Any, xr.Dataset], dimension: str, long_name: str) -> xr.Da
 def save(dataset: xr.Dataset, path: PathLike, kind: str) -> None:
     # An encoding kept from an earlier file would silently truncate longer strings.
     stamped = dataset.drop_encoding().assign_attrs(format_version=FORMAT_VERSION, kind=kind)
+    # What repeats is whole numbers (NaN padding, and bounds), so their bytes are not shuffled.
+    packing = {"zlib": True, "complevel": 1, "shuffle": False}
+    large = [name for name, v in stamped.items() if kind == "result" and v.size > 2000]
+    encoding = {name: packing | {"chunksizes": stamped[name].shape} for name in large}
     with atomic(path) as draft:
-        stamped.to_netcdf(draft, engine="h5netcdf")
+        stamped.to_netcdf(draft, engine="h5netcdf", encoding=encoding)
 
 
 def load(path: PathLike, kind: str) -> xr.Dataset:
@@ -51,7 +55,8 @@ def load(path: PathLike, kind: str) -> xr.Dataset:
     if not Path(path).is_file():
         raise FileNotFoundError(f"there is no file {path}")
     try:
-        dataset = xr.load_dataset(path, engine="h5netcdf")
+        dates = xr.coders.CFDatetimeCoder(time_unit="us")  # nanoseconds reach back only to 1678
+        dataset = xr.load_dataset(path, engine="h5netcdf", decode_times=dates)
     except PermissionError:
         raise
     except (OSError, ValueError, KeyError) as error:

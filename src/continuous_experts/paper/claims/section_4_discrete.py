@@ -11,7 +11,7 @@ import sympy as sp
 from flint import arb, ctx
 
 from ...algorithms.hypergeometric import Hypergeometric
-from ...engine.player import begin, choose, settle
+from ...engine.rounds import begin, choose, settle
 from ...state import Game
 from ..experiments.sprint import sprinted
 from ..maths import balls

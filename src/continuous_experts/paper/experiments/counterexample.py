@@ -10,7 +10,7 @@ import xarray as xr
 from flint import arb, ctx
 
 from ...algorithms.hypergeometric import Unhalved
-from ...engine.player import begin, choose, settle
+from ...engine.rounds import begin, choose, settle
 from ...special import lam
 from ...state import Game
 from ...storage import Variables, labelled, stack

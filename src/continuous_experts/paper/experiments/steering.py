@@ -14,10 +14,10 @@ from ...algorithms.base import Algorithm
 from ...algorithms.hypergeometric import Hypergeometric
 from ...algorithms.mwu import AnytimeMWU, FixedTimeMWU
 from ...diffusion import continuous_match
-from ...engine.tracking import record
+from ...engine.play import record
 from ...state import Game, State
 from ...storage import stack
-from ..audits import audits
+from ..audits import audit
 from .sprint import three_groups
 
 _PIN = 256  # steps in each Brownian bridge
@@ -52,7 +52,7 @@ def steered(rule: Algorithm, n: int, steps: int, paths: int, seed: int, delta: f
     match = continuous_match(
         rule, Bridges(height), 3, steps, paths, seed, 1.0, delta, three_groups(n)
     )
-    result = record(match, [], 1, audits(match))
+    result = record(match, [], 1, audit(match))
     return result[[name for name in result if result[name].dims == ("path",)]]
 
 

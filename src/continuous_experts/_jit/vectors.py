@@ -1,0 +1,156 @@
+"""What kernels do to whole vectors, written so that it vectorises."""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import numba
+import numpy as np
+from numba.extending import intrinsic
+
+from .._checks import Array
+from .decorators import SUMS, helper, inline
+
+
+def _reinterpreting(target: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.bitcast(arguments[0], context.get_value_type(target))
+
+    def reinterpret(context: Any, value: Any) -> Any:
+        return target(value), generate
+
+    return intrinsic(reinterpret)  # type: ignore[no-untyped-call]
+
+
+as_bits: Callable[[float], int] = _reinterpreting(numba.int64)
+as_float: Callable[[int], float] = _reinterpreting(numba.float64)
+
+_LARGEST = 2**63 - 1
+_ROUNDER = 1.5 * 2**52  # adding it leaves the nearest integer in a float's last bits
+_LN2_HIGH, _LN2_LOW = 6.93147180369123816490e-01, 1.90821492927058770002e-10
+_C = tuple(1 / math.factorial(k) for k in range(14))
+
+
+@inline
+def _split(x: float) -> tuple[float, float]:
+    """e^x as 2^k (1 + q). It is 0 below x = -708, where floats begin to lose digits."""
+    shifted = max(x, -709.0) * 1.4426950408889634 + _ROUNDER
+    k = shifted - _ROUNDER
+    r = max(x, -709.0) - k * _LN2_HIGH - k * _LN2_LOW
+    s = r * r  # two sums that need not wait for each other
+    even = ((((_C[12] * s + _C[10]) * s + _C[8]) * s + _C[6]) * s + _C[4]) * s + _C[2]
+    odd = ((((_C[13] * s + _C[11]) * s + _C[9]) * s + _C[7]) * s + _C[5]) * s + _C[3]
+    power = as_float((as_bits(shifted) + 1023) << 52)
+    return power if x > -708 else 0.0, (odd * r + even) * s + r
+
+
+@inline
+def exp(x: float) -> float:
+    """For x below 709, to about one unit in the last place. `math.exp` would not vectorise."""
+    power, q = _split(x)
+    return power * q + power
+
+
+@inline
+def expm1(x: float) -> float:
+    power, q = _split(x)
+    return power * q + (power - 1)
+
+
+@inline
+def _ordered(bits: int) -> int:
+    """Maps a float's bits to an integer of the same order, and back. Only these vectorise."""
+    return bits ^ ((bits >> 63) & _LARGEST)
+
+
+@inline
+def top(values: Array) -> float:
+    largest = -_LARGEST
+    for i in range(values.size):
+        largest = max(largest, _ordered(as_bits(values[i])))
+    return as_float(_ordered(largest))
+
+
+@inline
+def least_above(values: Array, level: float) -> float:
+    """For a level of at least 0."""
+    least = _LARGEST
+    for i in range(values.size):
+        least = min(least, as_bits(values[i]) if values[i] > level else _LARGEST)
+    return as_float(least)
+
+
+@inline
+def width(values: Array) -> float:
+    """max - min."""
+    low, high = _LARGEST, -_LARGEST
+    for i in range(values.size):
+        key = _ordered(as_bits(values[i]))
+        low, high = min(low, key), max(high, key)
+    return as_float(_ordered(high)) - as_float(_ordered(low))
+
+
+@helper(SUMS)
+def total(values: Array) -> float:
+    result = 0.0
+    for i in range(values.size):
+        result += values[i]
+    return result
+
+
+@helper(SUMS)
+def dot(first: Array, second: Array) -> float:
+    result = 0.0
+    for i in range(first.size):
+        result += first[i] * second[i]
+    return result
+
+
+@inline
+def count_above(values: Any, level: Any) -> int:
+    count = 0
+    for i in range(values.size):
+        count += values[i] > level
+    return count
+
+
+@inline
+def copy(source: Any, target: Any) -> None:
+    for i in range(source.size):
+        target[i] = source[i]
+
+
+@inline
+def file_copy(time: float, line: Array, shelf: Array, count: Any) -> None:
+    """Into the shelf's next free row, with the time in its first entry."""
+    copy(line, shelf[count[0]])
+    shelf[count[0], 0] = time
+    count[0] += 1
+
+
+@inline
+def ranking_keys(scores: Array, keys: Any) -> None:
+    """Integers in the order of scores >= 0. Near ties go by index, so rounding decides nothing."""
+    scale = 2.0**30 / max(top(scores), 1.0)
+    for i in range(scores.size):
+        keys[i] = np.int64(np.rint(scores[i] * scale)) * scores.size + i
+
+
+@inline
+def sort(values: Any, spare: Any) -> None:
+    """In place, by merging."""
+    size, run = values.size, 1
+    while run < size:
+        for start in range(0, size, 2 * run):
+            middle, end = min(start + run, size), min(start + 2 * run, size)
+            i, j = start, middle
+            while i < middle and j < end:
+                second = values[j] < values[i]
+                spare[i + j - middle] = min(values[i], values[j])
+                i, j = i + 1 - second, j + second
+            for k in range(i, middle):
+                spare[k + end - middle] = values[k]
+            for k in range(j, end):
+                spare[k] = values[k]
+        copy(spare[:size], values)
+        run *= 2
