@@ -4,7 +4,7 @@ import argparse
 import sys
 from collections.abc import Sequence
 from pathlib import Path
-from typing import NoReturn
+from typing import Any, NoReturn
 
 MAX_CELLS = 200_000_000
 MAX_BYTES = 4_000_000_000
@@ -30,7 +30,7 @@ def _parser() -> argparse.ArgumentParser:
         epilog=f"A table may have up to {MAX_CELLS:,} cells and {MAX_BYTES / 1e9:g} GB.",
     )
     add = combine.add_argument
-    add("file", type=Path, help="CSV, TSV or xlsx, with a column for each expert")
+    add("file", type=Path, help="CSV, TSV, xlsx or Parquet, with a column for each expert")
     add("--target", required=True, metavar="COLUMN", help="the column of outcomes")
 
     add = combine.add_argument_group("reading").add_argument
@@ -44,8 +44,22 @@ def _parser() -> argparse.ArgumentParser:
     add("--encoding", help="of a text file (default: UTF-8, UTF-16 or cp1252)")
     add("--sheet", help="of a workbook (default: the one that has the target)")
 
+    add = combine.add_argument_group("the shape of the table").add_argument
+    several: dict[str, Any] = {"nargs": "+", "action": "extend", "default": []}
+    add("--by", **several, metavar="COLUMN", help="a separate combination for each group")
+    add("--model", metavar="COLUMN", help="long format: a row for each model's forecast")
+    add("--value", metavar="COLUMN", help="long format: the column of forecasts")
+    add("--level", metavar="COLUMN", help="quantile forecasts: the column of levels, in (0, 1)")
+    add("--outcomes", type=Path, metavar="FILE", help="holds the target; joined on shared columns")
+
+    add = combine.add_argument_group("what is known when").add_argument
+    add("--issued", metavar="COLUMN", help="when a row's forecasts were made")
+    add("--delay", type=int, metavar="N", help="the outcomes of the last N rows are not yet known")
+    add("--block", type=int, metavar="N", help="rows are forecast N at a time")
+
     add = combine.add_argument_group("learning").add_argument
-    add("--loss", choices=["square", "absolute", "pinball"], default="square")
+    add("--loss", choices=["square", "absolute", "pinball"], help="default: square")
+    add("--prior", **several, metavar="NAME=WEIGHT", help="for every expert; they must sum to 1")
     add("--tau", type=float, help="the level of the pinball loss, in (0, 1)")
     add("--algorithm", default="hypergeometric-scale-free", help="default: %(default)s")
     add(
@@ -68,7 +82,7 @@ def _parser() -> argparse.ArgumentParser:
         action="append",
         default=[],
         metavar="FILE",
-        help="write predictions and weights, as .csv or .nc; may be repeated",
+        help="write predictions and weights, as .csv, .parquet or .nc; may be repeated",
     )
     add("--plot", type=Path, metavar="FILE", help="draw them, as .png, .pdf or .svg")
     add("--json", action="store_true", help="print the summary as one JSON object")

@@ -1,6 +1,5 @@
-"""Numbers, dates and missing values, as people write them."""
+"""Numbers and missing values, as people write them."""
 
-import datetime
 import math
 import re
 from collections.abc import Iterable
@@ -16,25 +15,25 @@ _NUMBER = {
     )
     for mark, group in (".,", ",.")
 }
-_MONTH = r"(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
-_DATE = re.compile(
-    rf"\d{{1,4}}([-/.]) ?\d{{1,2}}\1 ?\d{{1,4}}.*"
-    r"|\d{4}[-/ ]?[qwm]\d\d?|\d{4}[-/]\d\d?|\d\d?/\d{4}"
-    rf"|\d\d?:\d\d.*|(.*\d[ ./-]*{_MONTH}.*|(\w+,? )?{_MONTH}[ ./-]*\d.*)",
-    re.IGNORECASE,
-)
+_PLAIN = {mark: re.compile(rf"[+-]?\d*[{mark}]?\d+([eE][+-]?\d+)?") for mark in ".,"}
+PLAIN_MISSING = ["", "NA", "N/A", "#N/A", "NaN", "nan", "NULL", "null", "None"]
+_TRUTH = {"true": 1.0, "false": 0.0}
 WITH_UNIT = re.compile(r"[+-]?\d[\d.,]* ?(?!st|nd|rd|th)[^\d\s]{1,6}|[A-Z]{3} [+-]?\d[\d.,]*")
 
 
-def number(cell: Any, mark: str) -> float | None:
+def number(cell: Any, mark: str, truth: bool = False) -> float | None:
     """The cell's value with `mark` as the decimal mark: NaN if missing, None if not a number."""
     if cell is None:
         return math.nan
     if not isinstance(cell, str):
-        return float(cell) if type(cell) in (int, float) else None
+        return float(cell) if type(cell) in (int, float, bool if truth else int) else None
+    if _PLAIN[mark].fullmatch(cell):
+        return float(cell.replace(",", "."))
     text = " ".join(cell.split()).casefold().replace("\u2212", "-")
     if text in _MISSING:
         return math.nan
+    if truth and text in _TRUTH:
+        return _TRUTH[text]
     if text.startswith("(") and text.endswith(")"):  # an accountant's minus sign
         text = "-" + text[1:-1]
     text = re.sub(rf"^(-?) ?[{_CURRENCY}] ?| ?[{_CURRENCY}]$", r"\1", text)
@@ -48,10 +47,8 @@ def number(cell: Any, mark: str) -> float | None:
         return None
 
 
-def is_date(cell: Any) -> bool:
-    if isinstance(cell, datetime.date | datetime.time):
-        return True
-    return isinstance(cell, str) and bool(_DATE.fullmatch(cell.strip()))
+def is_plain(cell: str, mark: str) -> bool:
+    return cell in PLAIN_MISSING or bool(_PLAIN[mark].fullmatch(cell))
 
 
 def decimal_mark(cells: Iterable[tuple[int, Any]], delimiter: str | None) -> str:

@@ -4,16 +4,25 @@ import json
 import sys
 import time
 from argparse import Namespace
+from collections.abc import Callable
 from contextlib import ExitStack
+from dataclasses import replace
 from functools import partial
 
+import numpy as np
+
 from ..algorithms import ALGORITHMS
-from ..combination import Combiner
+from ..combination.combiner import starter
+from ..combination.groups import combine_table
 from ..combination.losses import Loss
+from ..combination.roles import Roles
+from ..combination.table import Table, widen, with_outcomes
 from ..storage.atomic import atomic
 from . import export, history
 from .summary import as_text, summarise
-from .tables import read_table
+from .tables import LeftOut, Reader
+
+_ROLES = ("issued", "by", "model", "value", "level", "delay", "block", "label")
 
 
 class Progress:
@@ -28,15 +37,83 @@ class Progress:
             print(f"{stage}: {done:,} of {total:,} rows", file=sys.stderr, flush=True)
 
 
+def _prior(entries: list[str]) -> dict[str, float] | None:
+    prior = {}
+    for name, _, weight in (entry.rpartition("=") for entry in entries):
+        try:
+            if not name or name in prior:
+                raise ValueError
+            prior[name] = float(weight)
+        except ValueError:
+            raise ValueError("--prior takes NAME=WEIGHT, once for each expert") from None
+    return prior or None
+
+
+def _has_outcomes_alone(reader: Reader, saved: Table) -> bool:
+    if saved.roles.value is not None:
+        return not reader.has(saved.roles.model or "output_type_id")
+    return not any(map(reader.has, saved.experts)) and len(reader.titles) <= len(saved.keys.columns) + 2
+
+
+def _read(options: Namespace, progress: Callable[[int, int], None]) -> tuple[Table, LeftOut]:
+    """Every row so far. A state file remembers the flags that say how to understand them."""
+    saved = history.load(options.state) if options.state and options.state.exists() else None
+    if saved and saved.roles.target.casefold() != options.target.strip().casefold():
+        raise ValueError(
+            f"{options.state} was kept for the target {saved.roles.target!r}, not {options.target!r}"
+        )
+    given = {k: v for k in _ROLES if (v := getattr(options, k)) not in (None, [])}
+    roles = Roles(flags=True)
+    if saved:
+        remembered = _ROLES if saved.roles.value is None else _ROLES[:-1]
+        roles = replace(roles, **{name: getattr(saved.roles, name) for name in remembered})
+    roles = replace(roles, **given)
+
+    with ExitStack() as files:
+        reader, known = Reader(files, options.file, options, progress), []
+        if saved and not options.outcomes and _has_outcomes_alone(reader, saved):
+            left_out: LeftOut = {}
+            table = replace(saved, roles=replace(saved.roles, delay=roles.delay, block=roles.block))
+            known.append(reader.outcomes(list(table.keys)))
+        else:
+            table, left_out = reader.forecasts(roles)
+            if table.roles.value is not None:
+                table, alone = widen(table)
+                known += [alone] if saved and not np.isnan(alone.outcomes).all() else []
+            if saved:
+                table = history.merge(options.state, saved, table, left_out)
+        if options.outcomes:
+            known.append(Reader(files, options.outcomes, options, progress).outcomes(list(table.keys)))
+    for outcomes in known:
+        table = with_outcomes(table, outcomes)
+    return table, left_out
+
+
+def _chosen(table: Table, left_out: LeftOut, options: Namespace) -> Table:
+    """The state may hold experts who are not wanted now, and a long table's are not columns."""
+    unwanted = [name for name in table.experts if left_out.get(name, "empty") != "empty"]
+    if table.roles.value is not None:
+        if unknown := [name for name in options.experts if name not in table.experts]:
+            raise ValueError(f"there is no model {unknown[0]!r}; there are: {', '.join(table.experts)}")
+        unwanted = [name for name in table.experts if name not in (options.experts or table.experts)]
+    if unwanted:
+        kept = ~table.experts.isin(unwanted)
+        table = replace(table, experts=table.experts[kept], forecasts=table.forecasts.compress(kept, 1))
+    if table.experts.empty:
+        raise ValueError(f"{options.file} has no column of forecasts beside {table.roles.target!r}")
+    return table
+
+
 def run(options: Namespace) -> str:
     writers = [(path, export.writer(path, export.TABLE_WRITERS)) for path in options.output]
     if options.plot:
         writers.append((options.plot, export.writer(options.plot, export.PLOT_WRITERS)))
-    paths = [options.file, *(path for path, _ in writers), *filter(None, [options.state])]
+    paths = [options.file, *(p for p, _ in writers), *filter(None, [options.state, options.outcomes])]
     if len({path.resolve() for path in paths}) < len(paths):
-        raise ValueError("the input, the outputs and the state must all be different files")
-    rule = ALGORITHMS.resolve(options.algorithm)
-    loss = Loss.choose(options.loss, options.tau, None)
+        raise ValueError("the inputs, the outputs and the state must all be different files")
+    rule, prior = ALGORITHMS.resolve(options.algorithm), _prior(options.prior)
+    if options.tau is not None:
+        Loss.choose(options.loss, options.tau, None)
     if rule.needs_range and not options.range:
         raise ValueError(f"{rule.label} needs --range LOW HIGH, around every forecast and outcome")
     if rule.needs_horizon and options.state and not options.horizon:
@@ -47,20 +124,18 @@ def run(options: Namespace) -> str:
         state_draft = drafts.enter_context(atomic(options.state)) if options.state else None
         outputs = [(drafts.enter_context(atomic(path)), write) for path, write in writers]
         progress = Progress()
-        table = read_table(options, partial(progress, "reading"))
-        if state_draft:
-            table = history.merge(options.state, table)
-        if table.forecasts.empty:
-            raise ValueError(f"{options.file} has no column of forecasts beside {table.target!r}")
-        combiner = Combiner(
-            table.forecasts.columns.tolist(), rule, loss=options.loss, tau=options.tau,
+        everything, left_out = _read(options, partial(progress, "reading"))
+        table = _chosen(everything, left_out, options)
+        start = starter(
+            table.experts, rule, loss=options.loss, tau=options.tau, prior=prior,
             value_range=options.range,
-            horizon=len(table.outcomes) if options.horizon is None else options.horizon,
+            **({} if options.horizon is None else {"horizon": options.horizon}),
         )  # fmt: skip
-        result = combiner.run(table.forecasts, table.outcomes, partial(progress, "combining"))
-        summary = summarise(table, result, loss)
+        regrets = any(path.suffix.lower() == ".nc" for path in options.output)
+        done = combine_table(table, start, partial(progress, "combining"), bool(writers), regrets)
+        summary = summarise(done, {k: why for k, why in left_out.items() if k not in table.experts})
         for draft, write in outputs:
-            write(result, draft, partial(progress, "writing"))
+            write(done, draft, partial(progress, "writing"))
         if state_draft:
-            history.save(table, state_draft)
+            history.save(everything, state_draft)
     return json.dumps(summary, allow_nan=False) if options.json else as_text(summary)

@@ -2,24 +2,22 @@
 
 import codecs
 import csv
-import re
 import unicodedata
 import warnings
-import zipfile
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass
+from importlib.util import find_spec
 from itertools import chain, islice
 from pathlib import Path
 from typing import Any
+
+import pandas as pd
 
 from . import MAX_BYTES, MAX_CELLS
 
 Row = tuple[int, Sequence[Any]]  # its number in the file, and its cells
 _HEAD = 100  # rows that are searched for the header
-_UNCOMPUTED = re.compile(
-    rb'<c r="(\w+)"(?![^>]*t="str")[^>]*><f[^>]*>[^<]*</f>(<v ?/>|<v></v>)?</c>'
-)
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -35,6 +33,10 @@ class Sheet:
     size: int
     """About how many rows there are."""
     delimiter: str | None = None
+    lines: Callable[[], Iterable[tuple[int, str]]] = list
+    """The body of a text file, unparsed."""
+    frame: pd.DataFrame | None = None
+    """The body of a file that has types of its own."""
 
 
 def tidy(cell: Any) -> str:
@@ -43,7 +45,7 @@ def tidy(cell: Any) -> str:
 
 
 def open_sheet(
-    files: ExitStack, path: Path, target: str, encoding: str | None, sheet: str | None
+    files: ExitStack, path: Path, target: str | None, encoding: str | None, sheet: str | None
 ) -> Sheet:
     if not path.is_file():
         raise FileNotFoundError(f"there is no file {path}")
@@ -54,6 +56,8 @@ def open_sheet(
         raise ValueError(f"{path} is an old or encrypted workbook: save it as xlsx or CSV")
     if start.startswith(b"PK\x03\x04"):
         found = _open_workbook(files, path, target, sheet)
+    elif start.startswith(b"PAR1"):
+        found = _open_parquet(path, target)
     else:
         found = _open_text(files, path, target, encoding, start)
     _require_small(path, cells=found.size * len(found.header))
@@ -72,31 +76,34 @@ def _filled(row: Row) -> int:
     return sum(bool(tidy(cell)) for cell in row[1])
 
 
-def _header(head: list[Row], target: str) -> Row | None:
+def _header(head: list[Row], target: str | None) -> Row | None:
     """The fullest row that names the target: a title above it may name it too."""
+    if target is None:
+        most = max(map(_filled, head), default=0)
+        return next((row for row in head if most and _filled(row) >= max(most - 1, min(most, 2))), None)
     wanted = tidy(target).casefold()
     naming = [row for row in head if wanted in (tidy(cell).casefold() for cell in row[1])]
     return max(naming, key=_filled, default=None)
 
 
-def _no_header(path: Path, target: str, rows: Iterable[Row]) -> ValueError:
-    rows = list(rows)
-    most = max(map(_filled, rows), default=0)
-    if not most:
+def _no_header(path: Path, target: str | None, rows: list[Row]) -> ValueError:
+    if not (fullest := _header(rows, None)):
         return ValueError(f"{path} is empty")
-    fullest = next(row for row in rows if _filled(row) >= max(most - 1, min(most, 2)))
     names = [tidy(cell)[:40] for cell in fullest[1] if tidy(cell)]
     shown = ", ".join(names[:20]) + (", ..." if len(names) > 20 else "")
-    return ValueError(f"{path} has no column {target!r}; its columns seem to be: {shown}")
+    return ValueError(
+        f"{path} has no column {target!r}; its columns seem to be: {shown}. If the outcomes are in "
+        "another file, give it as --outcomes"
+    )
 
 
-def _open_text(files: ExitStack, path: Path, target: str, given: str | None, start: bytes) -> Sheet:
+def _open_text(files: ExitStack, path: Path, target: str | None, given: str | None, start: bytes) -> Sheet:
     encoding = given or next(
         (name for mark, name in _MARKS.items() if start.startswith(mark)), None
     )
     if not encoding and b"\0" in start:
         if start.count(0) < len(start) / 3:
-            raise ValueError(f"{path} is not a CSV, TSV or xlsx file")
+            raise ValueError(f"{path} is not a CSV, TSV, xlsx or Parquet file")
         encoding = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
     for candidate in [encoding] if encoding else ["utf-8-sig", "cp1252"]:
         try:
@@ -128,7 +135,11 @@ def _open_text(files: ExitStack, path: Path, target: str, given: str | None, sta
     delimiter = max(headers, key=lambda d: _filled(headers[d]))
     number, header = headers[delimiter]
     body = (row for row in rows(delimiter, True) if row[0] > number)
-    return Sheet([tidy(cell) for cell in header], body, max(lines - number, 0), delimiter)
+
+    def text() -> Iterable[tuple[int, str]]:
+        return islice(enumerate(files.enter_context(path.open(encoding=candidate)), 1), number, None)
+
+    return Sheet([tidy(cell) for cell in header], body, max(lines - number, 0), delimiter, text)
 
 
 def _count_lines(path: Path, encoding: str) -> int:
@@ -136,48 +147,51 @@ def _count_lines(path: Path, encoding: str) -> int:
         return sum(block.count("\n") for block in iter(lambda: file.read(2**20), ""))
 
 
-def _open_workbook(files: ExitStack, path: Path, target: str, name: str | None) -> Sheet:
-    import openpyxl
+def _open_workbook(files: ExitStack, path: Path, target: str | None, name: str | None) -> Sheet:
+    from . import workbooks
 
     files.enter_context(warnings.catch_warnings(action="ignore"))  # on styles, which we do not read
-    try:
-        with zipfile.ZipFile(path) as archive:
-            _require_small(path, size=sum(entry.file_size for entry in archive.infolist()))
-        book = openpyxl.load_workbook(files.enter_context(path.open("rb")), True, data_only=True)
-    except (zipfile.BadZipFile, KeyError, SyntaxError, OSError):
-        raise ValueError(f"{path} is damaged, or not an xlsx workbook") from None
+    _require_small(path, size=workbooks.unpacked_size(path))
+    book = workbooks.load(path)
     pages = [page for page in book.worksheets if name in (None, page.title)]
     if not pages:
         raise ValueError(f"{path} has no sheet {name!r}; it has {book.sheetnames}")
 
     found, searched = {}, []
     for page in pages:
-        size = page.max_row or 0
-        page.reset_dimensions()  # some programs record too few rows
-        rows = _workbook_rows(path, page)
+        rows = workbooks.rows(path, page)
         searched += (head := list(islice(rows, _HEAD)))
         if header := _header(head, target):
             body = chain(head[header[0] :], rows)
-            found[page.title] = Sheet([tidy(cell) for cell in header[1]], body, size)
+            found[page.title] = Sheet([tidy(cell) for cell in header[1]], body, 0)
     if not found:
         raise _no_header(path, target, searched)
     fullest = [title for title, sheet in found.items() if sum(map(bool, sheet.header)) > 1]
     if len(fullest) > 1:
-        raise ValueError(f"the sheets {fullest} all have {target!r}: choose one with --sheet")
+        raise ValueError(f"the sheets {fullest} could all be meant: choose one with --sheet")
     title = (fullest or list(found))[0]
-    with book[title]._get_source() as source:
-        for block in iter(lambda: source.read(2**24), b""):
-            # Read as they stand, these would pass for missing values.
-            if cell := _UNCOMPUTED.search(block):
-                raise ValueError(
-                    f"{path}: the formula in {cell[1].decode()} has no saved value; "
-                    "open and save the file in a spreadsheet program"
-                )
+    workbooks.require_computed(path, book[title])
     return found[title]
 
 
-def _workbook_rows(path: Path, page: Any) -> Iterator[Row]:
+def require_pyarrow() -> None:
+    if not find_spec("pyarrow"):
+        raise ValueError("Parquet files need pyarrow: pip install pyarrow, or the extra [parquet]")
+
+
+def _open_parquet(path: Path, target: str | None) -> Sheet:
+    require_pyarrow()
+    from pyarrow import ArrowException, parquet
+
     try:
-        yield from enumerate(page.iter_rows(values_only=True), 1)
-    except (zipfile.BadZipFile, SyntaxError, IndexError):
-        raise ValueError(f"{path} is damaged") from None
+        about = parquet.read_metadata(path)
+        _require_small(path, cells=about.num_rows * about.num_columns)
+        frame = pd.read_parquet(path)
+    except (ArrowException, OSError):
+        raise ValueError(f"{path} is damaged, or not a Parquet file") from None
+    if frame.index.names != [None] or frame.index.dtype.kind not in "iu":
+        frame = frame.reset_index()
+    header = [tidy(name) for name in frame]
+    if not _header([(0, header)], target):
+        raise _no_header(path, target, [(0, header)])
+    return Sheet(header, iter(()), len(frame), frame=frame)

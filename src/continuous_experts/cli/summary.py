@@ -1,72 +1,142 @@
 """How the combination did, beside the alternatives."""
 
+from collections.abc import Iterator
 from textwrap import fill
 from typing import Any
 
 import numpy as np
-import xarray as xr
 
-from ..combination.hindsight import best_mix
+from .._checks import Array
+from ..combination.doubts import doubts
+from ..combination.groups import Combination
+from ..combination.hindsight import best_mix, least_squares
 from ..combination.losses import Loss
 from . import printable
-from .tables import Table
 
 _SHOWN = 8
+_CHUNK_CELLS = 2**18
 
 
-def summarise(table: Table, result: xr.Dataset, loss: Loss) -> dict[str, Any]:
-    names = result["expert"].values.tolist()
-    prediction, outcome = result["prediction"].values, result["outcome"].values
-    labels, scored = result.indexes["t"], ~np.isnan(prediction + outcome)
-    pending = np.isnan(outcome) & ~np.isnan(prediction)
+def _understood(done: Combination) -> dict[str, Any]:
+    roles = done.table.roles
+    named = {k: getattr(roles, k) for k in ("layout", "issued", "by", "model", "value", "level")}
+    dates = done.when.column if done.when else None
+    timing = {"dates": dates, "delay": roles.delay or 0, "block": roles.block or 1}
+    return named | timing | {"groups": len(done.groups)}
+
+
+def _notes(done: Combination) -> Iterator[str]:
+    if done.when is None:
+        return
+    roles, (_, rows) = done.table.roles, done.groups[0]
+    if any((np.diff(own) < 0).any() for _, own in done.groups):
+        yield "The dates are not in order, so the rows were played from the earliest date on."
+    steps = np.diff(done.when.due[rows])
+    told = roles.issued is not None or roles.delay is not None or roles.block is not None
+    if done.when.calendar and not told and rows.size > 1 and 0 < np.median(steps) <= 43200:
+        yield (
+            "Each row learnt from the one just before it. If a day's rows are forecast together, "
+            f"these scores are too good: use --block {round(86400 / np.median(steps))}, or --issued."
+        )
+
+
+def summarise(done: Combination, left_out: dict[str, str]) -> dict[str, Any]:
+    table, (course, _) = done.table, done.groups[0]
+    names, prediction, outcome = table.experts.tolist(), done.sheet.predictions, table.outcomes
+    scored = np.flatnonzero(~np.isnan(prediction + outcome))
+    pending = np.flatnonzero(np.isnan(outcome) & ~np.isnan(prediction))
+    coming, grouped = done.next_weights(), bool(table.roles.groups)
+    forecasts: list[dict[str, Any]] = [
+        {"row": row, "prediction": value}
+        for row, value in zip(table.labels(pending), prediction[pending].tolist(), strict=True)
+    ]
+    if grouped:
+        keys = table.keys[table.roles.identity].iloc[pending].to_dict("records")
+        forecasts = [entry | {"keys": own} for entry, own in zip(forecasts, keys, strict=True)]
     summary: dict[str, Any] = {
-        "algorithm": result.attrs["algorithm"],
-        "target": table.target,
+        "algorithm": course.player.rule.label,
+        "target": table.roles.target,
+        "understood": _understood(done),
         "rows": len(outcome),
-        "rows_scored": int(scored.sum()),
-        "rows_without_forecasts": labels[np.isnan(prediction)].astype(str).tolist(),
+        "rows_scored": scored.size,
+        "rows_without_forecasts": table.labels(np.flatnonzero(np.isnan(prediction))),
         "experts": names,
-        "left_out": table.left_out,
-        "loss": loss.name,
+        "left_out": left_out,
+        "loss": course.loss.name,
         **dict.fromkeys(["rmse", "mean_loss", "best_expert", "regret", "bound"]),
-        "next_weights": dict(zip(names, result["next_weights"].values.tolist(), strict=True)),
-        "forecasts": [
-            {"row": row, "prediction": value}
-            for row, value in zip(
-                labels[pending].astype(str), prediction[pending].tolist(), strict=True
-            )
+        "next_weights": dict(zip(names, coming.mean(axis=0).tolist(), strict=True)),
+        "groups": [
+            {"keys": keys, "next_weights": dict(zip(names, weights, strict=True))}
+            for keys, weights in zip(done.group_keys().to_dict("records"), coming.tolist(), strict=False)
         ],
-        "notes": list(table.notes),
+        "forecasts": forecasts,
+        "notes": [*table.notes, *_notes(done)],
+        "warnings": doubts(done),
     }
-    if not scored.any():
-        return summary
+    return summary | _scores(done, scored, summary["notes"]) if scored.size else summary
 
-    errors = table.forecasts.to_numpy()[scored]
-    errors -= outcome[scored, None]
-    own, absent = (prediction - outcome)[scored], np.isnan(errors)
-    mean = np.sum(errors, axis=1, where=~absent) / (~absent).sum(axis=1)
-    if absent.any():
-        # This is the comparison that the guarantee covers.
-        np.copyto(errors, own[:, None], where=absent)
-        summary["notes"].append(
-            f"Missing forecasts: {absent.sum():,}. There, the best expert and the best mix "
+
+def _errors(done: Combination, scored: Any) -> Iterator[tuple[Array, Array]]:
+    """The experts' errors, and their mean's. An absent expert is given the combination's: this is
+    the comparison that the guarantee covers."""
+    sheet = done.sheet
+    for rows in np.array_split(scored, scored.size * len(done.table.experts) // _CHUNK_CELLS + 1):
+        errors = sheet.forecasts[rows] - sheet.outcomes[rows, None]
+        absent = np.isnan(errors)
+        mean = np.where(absent, 0, errors).sum(axis=1) / sheet.given[rows]
+        yield np.where(absent, sheet.predictions[rows, None] - sheet.outcomes[rows, None], errors), mean
+
+
+def _scores(done: Combination, scored: Any, notes: list[str]) -> dict[str, Any]:
+    sheet, loss, names = done.sheet, done.groups[0][0].loss, done.table.experts
+    if done.level is not None:
+        loss = Loss("pinball", over=1 - done.level[scored], under=done.level[scored])
+    if loss.curvature:
+        mix = least_squares(sum(errors.T @ errors for errors, _ in _errors(done, scored)))  # type: ignore[arg-type]
+    else:
+        mix = best_mix(np.vstack([errors for errors, _ in _errors(done, scored)]), loss)
+    regret, spent = np.sum([course.totals for course, _ in done.groups], axis=0)
+    silent = [k for k in np.flatnonzero(spent == 0) if np.isnan(sheet.forecasts[scored, k]).all()]
+    regret[silent] = -np.inf
+    best, own = int(regret.argmax()), (sheet.predictions - sheet.outcomes)[scored]
+    others = np.hstack([(e[:, best], mean, e @ mix) for e, mean in _errors(done, scored)])
+    titles = ("combination", "best_expert", "mean_of_experts", "best_fixed_mix")
+    losses = {k: float(loss(e, np.zeros(1)).mean()) for k, e in zip(titles, [own, *others], strict=True)}
+    if absent := int(scored.size * len(names) - sheet.given[scored].sum()):
+        notes.append(
+            f"Missing forecasts: {absent:,}. There, the best expert and the best mix "
             "are scored as if they had used the combination's."
         )
-    regret, bound = result["regret"].values[-1], float(result["bound"][-1])
-    best = int(np.argmax(np.where(absent.all(axis=0), -np.inf, regret)))
-    contenders = {
-        "combination": own,
-        "best_expert": errors[:, best],
-        "mean_of_experts": mean,
-        "best_fixed_mix": errors @ best_mix(errors, loss),
-    }
-    return summary | {
+    if losses["mean_of_experts"] < losses["combination"] * (1 - 1e-9):
+        notes.append("The plain mean of the experts did better than this combination.")
+    bound = float(sum(sheet.bound[rows[-1]] for _, rows in done.groups))
+    return {
         "rmse": float(np.sqrt(np.mean(own**2))),
-        "mean_loss": {name: float(loss(e, np.zeros(1)).mean()) for name, e in contenders.items()},
+        "mean_loss": losses,
         "best_expert": names[best],
         "regret": float(regret[best]),
         "bound": None if np.isnan(bound) else bound,
     }
+
+
+def _reading(understood: dict[str, Any]) -> str:
+    phrases = {
+        "layout": "the layout of {}",
+        "model": "models in {}",
+        "value": "their forecasts in {}",
+        "dates": "dates in {}",
+        "issued": "forecasts issued at {}",
+        "delay": "outcomes {} rows late",
+        "block": "rows forecast {} at a time",
+        "by": "a combination for each {}",
+        "level": "quantile levels in {}",
+    }
+    said = understood | {"by": " and ".join(understood["by"])}
+    said["block"] = said["block"] > 1 and said["block"]
+    parts = [phrase.format(said[key]) for key, phrase in phrases.items() if said[key]]
+    if not (said["issued"] or said["delay"] or said["block"]):
+        parts.append(f"each outcome known before the next {'date' if said['dates'] else 'row'}")
+    return "; ".join(parts)
 
 
 def _some(items: list[str]) -> str:
@@ -79,6 +149,7 @@ def as_text(summary: dict[str, Any]) -> str:
     lines = [
         f"{summary['target']}: {summary['rows_scored']:,} of {summary['rows']:,} rows scored, "
         f"by {summary['algorithm']}",
+        f"Read as: {_reading(summary['understood'])}",
         f"Experts ({len(summary['experts'])}): {_some(summary['experts'])}",
         f"Left out: {', '.join(left_out) or 'nothing'}",
     ]
@@ -106,11 +177,13 @@ def as_text(summary: dict[str, Any]) -> str:
             ),
         ]
     heaviest = sorted(summary["next_weights"].items(), key=lambda item: -item[1])
-    lines.append("Next weights: " + _some([f"{name} {weight:.3f}" for name, weight in heaviest]))
+    groups = len(summary["groups"])
+    title = f"Next weights, mean of {groups:,} groups: " if groups > 1 else "Next weights: "
+    lines.append(title + _some([f"{name} {weight:.3f}" for name, weight in heaviest]))
     if rows := summary["forecasts"]:
         lines.append(
             "Forecast for " + _some([f"{r['row']}: {r['prediction']:.6g}" for r in rows[::-1]])
         )
-    lines += summary["notes"]
+    lines += [*summary["notes"], *(f"Warning: {warning}" for warning in summary["warnings"])]
     wrap = {"subsequent_indent": "  ", "break_on_hyphens": False, "break_long_words": False}
     return "\n".join(fill(printable(line), 100, **wrap) for line in lines)  # type: ignore[arg-type]

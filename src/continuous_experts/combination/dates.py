@@ -34,7 +34,7 @@ def is_date(cell: Any) -> bool:
 
 def instants(column: Any) -> Array | None:
     """Seconds since 1970, with NaN for blanks; None unless all the rest are dates with a year."""
-    codes, distinct = pd.factorize(pd.Series(column).replace("", None))
+    codes, distinct = pd.factorize(pd.Series(column).replace(["", "NA"], None))
     if not len(distinct) or not is_date(distinct[0]) or isinstance(distinct[0], datetime.time):
         return None
     if isinstance(distinct, pd.PeriodIndex):

@@ -12,19 +12,26 @@ def best_mix(errors: Array, loss: Loss) -> Array:
 
     Exact for the square loss. The others are smoothed at their kink, less and less.
     """
-    rows, n = errors.shape
+    weights = least_squares(errors.T @ errors)
+    return weights if loss.curvature or weights.size == 1 else _refined(weights, errors, loss)
+
+
+def least_squares(gram: Array) -> Array:
+    """The same for the square loss, from the errors' products alone."""
     # Scaling each expert by its own size keeps one wild column from hiding the others.
-    sizes = np.sqrt(np.einsum("ij,ij->j", errors, errors) / rows)
+    n, sizes = len(gram), np.sqrt(gram.diagonal())
     if not sizes.all():
-        return np.eye(1, n, int(sizes.argmin()))[0]
-    blocks = (errors[first : first + 20_000] / sizes for first in range(0, rows, 20_000))
-    factor = np.linalg.qr(np.vstack([np.linalg.qr(block, "r") for block in blocks]), "r")
+        return np.eye(n)[sizes.argmin()]  # type: ignore[no-any-return]
+    values, vectors = np.linalg.eigh(gram / sizes / sizes[:, None])
+    factor = np.sqrt(values.clip(0))[:, None] * vectors.T
     # Least squares with w >= 0 and a penalty on sum w - 1 finds the right direction exactly.
-    system = np.vstack([factor / np.sqrt(rows), sizes.min() / sizes])
+    system = np.vstack([factor, sizes.min() / sizes])
     weights = nnls(system, np.eye(1, len(system), len(factor))[0], maxiter=100 * n)[0] / sizes
-    weights /= weights.sum()
-    if loss.curvature or n == 1:
-        return weights
+    return np.asarray(weights / weights.sum())
+
+
+def _refined(weights: Array, errors: Array, loss: Loss) -> Array:
+    (rows, n), sizes = errors.shape, np.einsum("ij,ij->j", errors, errors)
 
     def exact(w: Array) -> float:
         return float(loss(errors @ w, np.zeros(1)).mean())

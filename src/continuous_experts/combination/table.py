@@ -13,6 +13,8 @@ from .dates import instants
 from .roles import Roles
 from .timing import full_dates
 
+_BLANK = ["", "NA"]
+
 
 @dataclass
 class Table:
@@ -58,7 +60,7 @@ def firsts(numbers: Whole) -> Whole:
 def as_text(column: "pd.Series[Any]") -> "pd.Series[Any]":
     """So that 1, 1.0 and "1" are one key."""
     own, distinct = pd.factorize(column)
-    text = [re.sub(r"^(-?\d+)\.0+$", r"\1", str(cell)) for cell in distinct]
+    text = [re.sub(r"^(-?\d+)\.0+$", r"\1", str(cell)) for cell in distinct.astype(str)]
     return pd.Series(np.array([*text, ""], dtype=object)[own], column.index, dtype=object)
 
 
@@ -96,7 +98,7 @@ def with_outcomes(table: Table, known: Table) -> Table:
     if dates and dates[0] not in keys:
         theirs = [c for c in keys if c not in table.keys and instants(keys[c]) is not None]
         keys = keys.rename(columns={theirs[0]: dates[0]}) if len(theirs) == 1 else keys
-    shared = [c for c in table.keys if c in keys and (as_text(keys[c]) != "").any()]
+    shared = [c for c in table.keys if c in keys and not as_text(keys[c]).isin(_BLANK).all()]
     shared = [c for c in shared if c != roles.level or roles.layout != "hubverse"]
     timely = dates or roles.dates or roles.label
     needed = [] if set(timely) & set(shared) or roles.issued in shared else timely
@@ -172,7 +174,7 @@ def widen(long: Table) -> tuple[Table, Table]:
     names = (
         pd.Series(roles.value, long.keys.index) if roles.model is None else long.keys[roles.model]
     )
-    nameless = (as_text(names) == "").to_numpy()
+    nameless = as_text(names).isin(_BLANK).to_numpy()
     if not np.isnan(long.forecasts[nameless]).all():
         raise ValueError(f"some forecasts in {roles.value!r} have no {roles.model!r}")
     alone, long = long.take(np.flatnonzero(nameless)), long.take(np.flatnonzero(~nameless))
