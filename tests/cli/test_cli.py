@@ -24,23 +24,6 @@ FRAME.iloc[5, 2] = FRAME.iloc[-1, 0] = np.nan
 CSV = FRAME.to_csv(lineterminator="\n")
 
 
-@pytest.fixture
-def run(tmp_path, capsys, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
-    def run(content, *flags, target="load"):
-        if content is not None:
-            (tmp_path / "in").write_bytes(content.encode() if isinstance(content, str) else content)
-        code = cli.main(["combine", "in", "--target", target, *flags])
-        out, error = capsys.readouterr()
-        if code:
-            assert (out, error.count("\n")) == ("", 1)
-            return error
-        return json.loads(out) if "--json" in flags else out
-
-    return run
-
-
 def assert_clean(summary):
     expected = ce.combine(FRAME, "load")
     assert summary["rmse"] == pytest.approx(np.sqrt(float(expected.loss.mean())))

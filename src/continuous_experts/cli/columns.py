@@ -18,7 +18,6 @@ from . import MAX_CELLS, cells
 from .sheets import Row, Sheet, tidy
 
 _CHUNK_CELLS = 500_000
-_EXACT_CELLS = 2_000_000  # beyond this, a last digit is given up for three times the speed
 
 
 def _label(cell: Any) -> str:
@@ -162,7 +161,6 @@ def _by_pandas(
         "sep": delimiter, "decimal": mark, "header": None, "skipinitialspace": True,
         "dtype": dict.fromkeys(range(width), object) | dict.fromkeys(plain, float),
         "keep_default_na": False, "na_values": dict.fromkeys(plain, cells.PLAIN_MISSING),
-        "float_precision": "round_trip" if sheet.size * width < _EXACT_CELLS else None,
     }  # fmt: skip
 
     def is_whole_row(line: str) -> bool:  # pandas would pad a short one in silence
@@ -188,7 +186,9 @@ def _by_pandas(
         for position, empty in zip(plain, np.isnan(block).all(axis=0), strict=True):
             body.columns[position].has_numbers |= not empty
         for column in (column for column in body.columns if column.position not in plain):
-            values[:, column.position] = column.parse(numbers, frame[column.position].tolist(), mark)
+            values[:, column.position] = column.parse(
+                numbers, frame[column.position].tolist(), mark
+            )
         progress(len(body.numbers), sheet.size)
     return True
 

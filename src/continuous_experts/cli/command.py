@@ -52,7 +52,10 @@ def _prior(entries: list[str]) -> dict[str, float] | None:
 def _has_outcomes_alone(reader: Reader, saved: Table) -> bool:
     if saved.roles.value is not None:
         return not reader.has(saved.roles.model or "output_type_id")
-    return not any(map(reader.has, saved.experts)) and len(reader.titles) <= len(saved.keys.columns) + 2
+    return (
+        not any(map(reader.has, saved.experts))
+        and len(reader.titles) <= len(saved.keys.columns) + 2
+    )
 
 
 def _read(options: Namespace, progress: Callable[[int, int], None]) -> tuple[Table, LeftOut]:
@@ -79,11 +82,14 @@ def _read(options: Namespace, progress: Callable[[int, int], None]) -> tuple[Tab
             table, left_out = reader.forecasts(roles)
             if table.roles.value is not None:
                 table, alone = widen(table)
+                left_out |= dict.fromkeys(table.roles.by, "group")
                 known += [alone] if saved and not np.isnan(alone.outcomes).all() else []
             if saved:
                 table = history.merge(options.state, saved, table, left_out)
         if options.outcomes:
-            known.append(Reader(files, options.outcomes, options, progress).outcomes(list(table.keys)))
+            known.append(
+                Reader(files, options.outcomes, options, progress).outcomes(list(table.keys))
+            )
     for outcomes in known:
         table = with_outcomes(table, outcomes)
     return table, left_out
@@ -94,11 +100,17 @@ def _chosen(table: Table, left_out: LeftOut, options: Namespace) -> Table:
     unwanted = [name for name in table.experts if left_out.get(name, "empty") != "empty"]
     if table.roles.value is not None:
         if unknown := [name for name in options.experts if name not in table.experts]:
-            raise ValueError(f"there is no model {unknown[0]!r}; there are: {', '.join(table.experts)}")
-        unwanted = [name for name in table.experts if name not in (options.experts or table.experts)]
+            raise ValueError(
+                f"there is no model {unknown[0]!r}; there are: {', '.join(table.experts)}"
+            )
+        unwanted = [
+            name for name in table.experts if name not in (options.experts or table.experts)
+        ]
     if unwanted:
         kept = ~table.experts.isin(unwanted)
-        table = replace(table, experts=table.experts[kept], forecasts=table.forecasts.compress(kept, 1))
+        table = replace(
+            table, experts=table.experts[kept], forecasts=table.forecasts.compress(kept, 1)
+        )
     if table.experts.empty:
         raise ValueError(f"{options.file} has no column of forecasts beside {table.roles.target!r}")
     return table
@@ -108,7 +120,11 @@ def run(options: Namespace) -> str:
     writers = [(path, export.writer(path, export.TABLE_WRITERS)) for path in options.output]
     if options.plot:
         writers.append((options.plot, export.writer(options.plot, export.PLOT_WRITERS)))
-    paths = [options.file, *(p for p, _ in writers), *filter(None, [options.state, options.outcomes])]
+    paths = [
+        options.file,
+        *(p for p, _ in writers),
+        *filter(None, [options.state, options.outcomes]),
+    ]
     if len({path.resolve() for path in paths}) < len(paths):
         raise ValueError("the inputs, the outputs and the state must all be different files")
     rule, prior = ALGORITHMS.resolve(options.algorithm), _prior(options.prior)

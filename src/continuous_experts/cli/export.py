@@ -69,7 +69,11 @@ def _netcdf(done: Combination, path: Path, progress: Progress) -> None:
     if all(re.fullmatch(r"\d{4}-\d\d-\d\d([ T]\d\d:[\d:.]+)?", label) for label in labels):
         dates = pd.to_datetime(labels, format="ISO8601", errors="coerce")
         index = index if dates.hasnans else dates
-    storage.save(done.dataset(index, keys.rename(columns=lambda name: name.replace("/", "_"))), path, "combined forecast")
+    storage.save(
+        done.dataset(index, keys.rename(columns=lambda name: name.replace("/", "_"))),
+        path,
+        "combined forecast",
+    )
 
 
 def _plot(done: Combination, path: Path, progress: Progress) -> None:

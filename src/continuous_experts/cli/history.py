@@ -35,7 +35,9 @@ def save(table: Table, path: Path) -> None:
     for k, name in enumerate(table.keys):
         variables[f"key_{k}"] = ("t", table.keys[name].to_numpy(object), str(name))
     about = json.dumps({"roles": asdict(table.roles), "keys": list(table.keys)})
-    dataset = xr.Dataset(labelled(variables), {"expert": table.experts.to_numpy()}, {"table": about})
+    dataset = xr.Dataset(
+        labelled(variables), {"expert": table.experts.to_numpy()}, {"table": about}
+    )
     storage.save(dataset, path, _KIND)
 
 
@@ -109,7 +111,9 @@ def _block(table: Table, experts: list[Any]) -> Array:
 
 
 def _digests(table: Table, values: Array) -> Any:
-    cells = pd.concat([table.keys[table.roles.identity].reset_index(drop=True), pd.DataFrame(values)], axis=1)
+    cells = pd.concat(
+        [table.keys[table.roles.identity].reset_index(drop=True), pd.DataFrame(values)], axis=1
+    )
     return pd.util.hash_pandas_object(cells, index=False).to_numpy()
 
 

@@ -80,7 +80,9 @@ def _header(head: list[Row], target: str | None) -> Row | None:
     """The fullest row that names the target: a title above it may name it too."""
     if target is None:
         most = max(map(_filled, head), default=0)
-        return next((row for row in head if most and _filled(row) >= max(most - 1, min(most, 2))), None)
+        return next(
+            (row for row in head if most and _filled(row) >= max(most - 1, min(most, 2))), None
+        )
     wanted = tidy(target).casefold()
     naming = [row for row in head if wanted in (tidy(cell).casefold() for cell in row[1])]
     return max(naming, key=_filled, default=None)
@@ -97,7 +99,9 @@ def _no_header(path: Path, target: str | None, rows: list[Row]) -> ValueError:
     )
 
 
-def _open_text(files: ExitStack, path: Path, target: str | None, given: str | None, start: bytes) -> Sheet:
+def _open_text(
+    files: ExitStack, path: Path, target: str | None, given: str | None, start: bytes
+) -> Sheet:
     encoding = given or next(
         (name for mark, name in _MARKS.items() if start.startswith(mark)), None
     )
@@ -137,7 +141,9 @@ def _open_text(files: ExitStack, path: Path, target: str | None, given: str | No
     body = (row for row in rows(delimiter, True) if row[0] > number)
 
     def text() -> Iterable[tuple[int, str]]:
-        return islice(enumerate(files.enter_context(path.open(encoding=candidate)), 1), number, None)
+        return islice(
+            enumerate(files.enter_context(path.open(encoding=candidate)), 1), number, None
+        )
 
     return Sheet([tidy(cell) for cell in header], body, max(lines - number, 0), delimiter, text)
 

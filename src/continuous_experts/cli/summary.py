@@ -67,7 +67,9 @@ def summarise(done: Combination, left_out: dict[str, str]) -> dict[str, Any]:
         "next_weights": dict(zip(names, coming.mean(axis=0).tolist(), strict=True)),
         "groups": [
             {"keys": keys, "next_weights": dict(zip(names, weights, strict=True))}
-            for keys, weights in zip(done.group_keys().to_dict("records"), coming.tolist(), strict=False)
+            for keys, weights in zip(
+                done.group_keys().to_dict("records"), coming.tolist(), strict=False
+            )
         ],
         "forecasts": forecasts,
         "notes": [*table.notes, *_notes(done)],
@@ -84,7 +86,10 @@ def _errors(done: Combination, scored: Any) -> Iterator[tuple[Array, Array]]:
         errors = sheet.forecasts[rows] - sheet.outcomes[rows, None]
         absent = np.isnan(errors)
         mean = np.where(absent, 0, errors).sum(axis=1) / sheet.given[rows]
-        yield np.where(absent, sheet.predictions[rows, None] - sheet.outcomes[rows, None], errors), mean
+        yield (
+            np.where(absent, sheet.predictions[rows, None] - sheet.outcomes[rows, None], errors),
+            mean,
+        )
 
 
 def _scores(done: Combination, scored: Any, notes: list[str]) -> dict[str, Any]:
@@ -101,7 +106,9 @@ def _scores(done: Combination, scored: Any, notes: list[str]) -> dict[str, Any]:
     best, own = int(regret.argmax()), (sheet.predictions - sheet.outcomes)[scored]
     others = np.hstack([(e[:, best], mean, e @ mix) for e, mean in _errors(done, scored)])
     titles = ("combination", "best_expert", "mean_of_experts", "best_fixed_mix")
-    losses = {k: float(loss(e, np.zeros(1)).mean()) for k, e in zip(titles, [own, *others], strict=True)}
+    losses = {
+        k: float(loss(e, np.zeros(1)).mean()) for k, e in zip(titles, [own, *others], strict=True)
+    }
     if absent := int(scored.size * len(names) - sheet.given[scored].sum()):
         notes.append(
             f"Missing forecasts: {absent:,}. There, the best expert and the best mix "
@@ -126,7 +133,7 @@ def _reading(understood: dict[str, Any]) -> str:
         "value": "their forecasts in {}",
         "dates": "dates in {}",
         "issued": "forecasts issued at {}",
-        "delay": "outcomes {} rows late",
+        "delay": "a delay of {}",
         "block": "rows forecast {} at a time",
         "by": "a combination for each {}",
         "level": "quantile levels in {}",

@@ -20,7 +20,9 @@ from .columns import Body, Column, read_body, rows_of
 from .sheets import open_sheet, tidy
 
 _ROW_NUMBER = re.compile(r"|unnamed: ?\d+(\.\d+)?|\.\.\.1")
-_COUNTER = re.compile(r"x|v1|#|id|index|level_0|row|rows?[ _]?names?|no\.?|nr|n|t|step|round|period")
+_COUNTER = re.compile(
+    r"x|v1|#|id|index|level_0|row|rows?[ _]?names?|no\.?|nr|n|t|step|round|period"
+)
 _COUNTED_TIME = re.compile(r"(.*[ _.])?(day|week|month|year)")
 _CALENDAR = {"year": (1000, 2999), "quarter": (1, 4), "month": (1, 12), "week": (0, 53),
              "day": (1, 366), "weekday": (0, 7), "hour": (0, 24), "minute": (0, 59)}  # fmt: skip
@@ -37,7 +39,9 @@ class Reader:
         self.path, self.options, self.progress = path, options, progress
         main = path == options.file
         wanted = None if main and options.outcomes else options.target
-        self.sheet = open_sheet(files, path, wanted, options.encoding, options.sheet if main else None)
+        self.sheet = open_sheet(
+            files, path, wanted, options.encoding, options.sheet if main else None
+        )
         self.rows = rows_of(self.sheet) if self.sheet.frame is None else iter(())
         self.titles = [Column(name, k).title for k, name in enumerate(self.sheet.header)]
 
@@ -56,7 +60,9 @@ class Reader:
     def _body(self, as_text: list[str], target: str | None, ignored: list[str]) -> Body:
         def blank() -> list[Column]:
             pairs = enumerate(zip(self.sheet.header, self.titles, strict=True))
-            return [Column(name, k, title in as_text, title == target) for k, (name, title) in pairs]
+            return [
+                Column(name, k, title in as_text, title == target) for k, (name, title) in pairs
+            ]
 
         skipped = {k for k, title in enumerate(self.titles) if title in ignored}
         body = read_body(self.sheet, self.rows, blank, skipped, self.options.decimal, self.progress)
@@ -67,7 +73,9 @@ class Reader:
     def outcomes(self, keys: list[str]) -> Table:
         """The target, with those columns that could join it to a table that has these keys."""
         target, spelling = self.find(self.options.target), {key.casefold(): key for key in keys}
-        shared = [title for title in self.titles if title.casefold() in spelling and title != target]
+        shared = [
+            title for title in self.titles if title.casefold() in spelling and title != target
+        ]
         body = self._body(shared, target, [])
         column = body.columns[self.titles.index(target)]
         _require_numbers(body, [column], column)
@@ -98,7 +106,9 @@ class Reader:
         if target and target in [*chosen, *ignored, *roles.named, roles.value]:
             raise ValueError(f"{target!r} is the target, and can be nothing else")
         roles.target = target or options.target
-        as_text = [t for t in self.titles if t not in (target, roles.value)] if long else roles.named
+        as_text = (
+            [t for t in self.titles if t not in (target, roles.value)] if long else roles.named
+        )
         body = self._body(as_text, target, ignored)
 
         reasons = dict.fromkeys(roles.label, "label") | dict.fromkeys(roles.dates, "dates")

@@ -11,7 +11,9 @@ from xml.etree import ElementTree
 
 import openpyxl
 
-_FORMULA = rb'<c r="(\w+)"(?![^>]*t="str")[^>]*>(?:<f[^>]*/>|<f[^>]*>[^<]*</f>)(?:<v ?/>|<v>%s</v>)?</c>'
+_FORMULA = (
+    rb'<c r="(\w+)"(?![^>]*t="str")[^>]*>(?:<f[^>]*/>|<f[^>]*>[^<]*</f>)(?:<v ?/>|<v>%s</v>)?</c>'
+)
 _STYLES = "xl/styles.xml"
 
 
