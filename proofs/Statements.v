@@ -1,0 +1,270 @@
+(** What is proved, in the order of "Continuous Prediction with Experts' Advice" (JMLR 25(228)).
+
+    This is the only file that you must trust. For each [Definition X : Prop] below, `make proofs`
+    requires a proof of X that assumes nothing beyond Coq's standard library.
+
+    To read it: [f x y] is f(x, y), [->] is "implies", [/\] is "and", and [R] is the real line.
+    Experts are numbered 0, ..., n - 1, and rounds from 1. [RInt f a b] is the integral of f from a
+    to b. [is_derive f x d] says that f'(x) exists and is d; [ex_derive f x], that it exists.
+    [Derive f x] is f'(x), and wherever we use it we also state that it exists. *)
+
+From Coq Require Export Reals List.
+From Coquelicot Require Export Coquelicot.
+From Flocq Require Raux.
+Export ListNotations.
+Open Scope R_scope.
+Coercion INR : nat >-> R.
+
+(** * Vectors *)
+
+Notation vector := (nat -> R).
+Fixpoint sum (n : nat) (f : vector) : R := match n with O => 0 | S m => sum m f + f m end.
+Notation "'Σ_(' i < n ) f" := (sum n (fun i : nat => f)) (at level 45, i name, n at level 60, f at level 45).
+Notation "'all' i < n , P" := (forall i : nat, (i < n)%nat -> P) (at level 200, i name, n at level 60).
+Notation "'when' a <= b 'then' x 'else' y" := (if Rle_dec a b then x else y) (at level 200, a at level 69).
+Notation "'when' a == b 'then' x 'else' y" := (if Req_EM_T a b then x else y) (at level 200, a at level 69).
+
+Definition e (i j : nat) : R := if Nat.eqb i j then 1 else 0.
+Definition dot n (p x : vector) := Σ_(i < n) p i * x i.
+Definition simplex n (p : vector) := (all i < n, 0 <= p i) /\ sum n p = 1.
+Definition uniform (n : nat) : vector := fun _ => 1 / n.
+Definition normalise n (v otherwise : vector) : vector :=
+  when sum n v == 0 then otherwise else fun i => v i / sum n v.
+
+(** Sigma_ij = <w_i, w_j>, for vectors w_i of unit length. *)
+Definition correlation n (Sigma : nat -> vector) := exists m (w : nat -> vector),
+  all i < n, dot m (w i) (w i) = 1 /\ all j < n, Sigma i j = dot m (w i) (w j).
+
+(** Equation (1): sort x in descending order, and take entry number ceil(eps n). *)
+Fixpoint insert a l := match l with
+  | [] => [a]
+  | b :: rest => when b <= a then a :: l else b :: insert a rest end.
+Definition sort := fold_right insert [].
+Definition quantile (n : nat) eps (x : vector) :=
+  nth (Z.to_nat (Raux.Zceil (eps * n) - 1)) (sort (map x (seq 0 n))) 0.
+
+Definition concave_on (D : R -> Prop) (f : R -> R) := forall x y s, D x -> D y -> 0 <= s <= 1 ->
+  s * f x + (1 - s) * f y <= f (s * x + (1 - s) * y).
+Definition concave := concave_on (fun _ => True).
+
+(** * Section 3 and Appendix B: continuous MWU *)
+
+Definition LSE n (eta : R -> R) t (x : vector) := 1 / eta t * ln (Σ_(i < n) exp (eta t * x i)).
+Definition along (x : vector) i h : vector := fun j => x j + h * e i j.
+Definition d_t (F : R -> vector -> R) t x := Derive (fun s => F s x) t.
+Definition d_x i (F : R -> vector -> R) t x := Derive (fun h => F t (along x i h)) 0.
+Definition curvature n F (Sigma : nat -> vector) t x :=
+  1 / 2 * (Σ_(i < n) Σ_(j < n) d_x i (d_x j F) t x * Sigma i j).
+Definition usual_rate (eta : R -> R) := exists c, 0 < c /\
+  ((forall t, eta t = c) \/ (forall t, 0 < t -> eta t = c / sqrt t)).
+
+Definition Lemma_B_1 : Prop := forall (n : nat) eta Sigma t x,
+  0 < n -> 0 < eta t -> correlation n Sigma ->
+  curvature n (LSE n eta) Sigma t x <= eta t / 2 /\
+  simplex n (fun i => d_x i (LSE n eta) t x) /\
+  all i < n, all j < n, ex_derive (fun h => LSE n eta t (along x i h)) 0 /\
+                        ex_derive (fun h => d_x j (LSE n eta) t (along x i h)) 0.
+
+Definition Lemma_B_2 : Prop := forall (n : nat) eta t x, 0 < n -> usual_rate eta -> 0 < t ->
+  d_t (LSE n eta) t x <= ln n / (2 * t * eta t) /\ ex_derive (fun s => LSE n eta s x) t.
+
+Definition Lemma_3_3 : Prop := forall (n : nat) eta Sigma t x,
+  0 < n -> usual_rate eta -> correlation n Sigma -> 0 < t ->
+  curvature n (LSE n eta) Sigma t x <= eta t / 2 /\ d_t (LSE n eta) t x <= ln n / (2 * t * eta t).
+
+(** All but Lemma 3.2: LSE is above every gain, and its start plus the integral of its drift is at
+    most the theorem's bound. The anytime LSE starts at 0, in the limit. *)
+Definition Theorem_3_4_without_Ito : Prop := forall (n : nat) Sigma T t x,
+  2 <= n -> correlation n Sigma -> 0 < T -> 0 < t ->
+  let drift eta := d_t (LSE n eta) t x + curvature n (LSE n eta) Sigma t x in
+  let fixed := fun _ : R => sqrt (2 * ln n / T) in
+  let anytime := fun s => sqrt (ln n / s) in
+  (all i < n, x i <= LSE n fixed t x /\ x i <= LSE n anytime t x) /\
+  LSE n fixed 0 (fun _ => 0) + T * drift fixed <= sqrt (2 * T * ln n) /\
+  LSE n anytime t (fun _ => 0) = sqrt (t * ln n) /\
+  exists slope, is_derive (fun s => 2 * sqrt (s * ln n)) t slope /\ drift anytime <= slope.
+
+(** * Section 4: quantile regret *)
+
+Definition erfi z := 2 / sqrt PI * RInt (fun s => exp (s ^ 2)) 0 z.
+Definition M0 a := exp a - sqrt (PI * a) * erfi (sqrt a).                            (* (9) *)
+Definition phi t x := sqrt t * M0 (Rmax x 0 ^ 2 / (2 * t)).                          (* (10) *)
+Definition Phi n t (x : vector) := Σ_(i < n) phi t (x i / 2).                        (* (11) *)
+
+(** Lemma A.2 says that these exist. At 0, phi_xx is its limit from the right (footnote 8). *)
+Definition phi_t t x := Derive (fun s => phi s x) t.
+Definition phi_x t x := Derive (phi t) x.
+Definition phi_xx t x := when x == 0 then - 1 / sqrt t else Derive (phi_x t) x.
+
+(** The player (6) and the integrand of (7), for the potential Σ phi(t, x_i / d). *)
+Definition continuous_player d n t (x : vector) :=
+  normalise n (fun i => phi_x t (x i / d) / d) (uniform n).
+Definition drift d n (Sigma : nat -> vector) t (x : vector) :=
+  let p := continuous_player d n t x in
+  Σ_(i < n) (phi_t t (x i / d) + 1 / 2 * (phi_xx t (x i / d) / d ^ 2) *
+             (Σ_(j < n) Σ_(k < n) (e i j - p j) * Sigma j k * (e i k - p k))).
+
+(** The potential starts above 0, and its drift is never negative. *)
+Definition Lemma_4_2_without_Ito : Prop := forall (n : nat) Sigma t x,
+  0 < n -> correlation n Sigma -> 0 < t ->
+  Phi n t (fun _ => 0) = n * sqrt t /\ 0 <= drift 2 n Sigma t x /\
+  simplex n (continuous_player 2 n t x).
+
+(** A supremum, which the next statement shows to be the paper's lambda. *)
+Definition lambda a : R := real (Lub_Rbar (fun x => - M0 (x ^ 2 / 2) <= a)).
+
+Definition Definition_4_3 : Prop := forall a, 0 <= a ->
+  0 < lambda a /\ a = - M0 (lambda a ^ 2 / 2) /\ a = - phi 1 (lambda a) /\
+  (forall x, 0 < x -> a = - M0 (x ^ 2 / 2) -> x = lambda a) /\
+  (forall b, a < b -> lambda a < lambda b).
+
+Definition Lemma_4_4 : Prop := forall (n : nat) T x eps,
+  0 < n -> 0 < T -> 0 <= Phi n T x -> 0 < eps <= 1 ->
+  quantile n eps x <= 2 * lambda ((1 - eps) / eps) * sqrt T
+                   <= 2 * (3 + sqrt (2 * ln (1 / eps))) * sqrt T.
+
+Definition Theorem_4_5_without_Ito : Prop := Lemma_4_2_without_Ito /\ Lemma_4_4.
+
+(** ** Section 4.1: discrete time *)
+
+Definition D_t (f : R -> R -> R) t x := f t x - f (t - 1) x.                         (* (14) *)
+Definition D_x (f : R -> R -> R) t x := (f t (x + 1) - f t (x - 1)) / 2.
+Definition D_xx (f : R -> R -> R) t x := f t (x + 1) + f t (x - 1) - 2 * f t x.
+Notation "'Σ_(' t = 2 'to' T ) f" := (sum (T - 1) (fun k => let t : nat := S (S k) in f))
+  (at level 45, t name, T at level 60, f at level 45).
+
+Definition player n t (x : vector) :=                                                (* (15) *)
+  normalise n (fun i => 1 / 2 * D_x phi t (x i / 2)) (uniform n).
+(** R_t, when round t has the gains [g t]. The player is deterministic, so "for all g" covers
+    adversaries that adapt. *)
+Fixpoint regret n (g : nat -> vector) (t : nat) : vector := match t with
+  | O => fun _ => 0
+  | S s => fun i => regret n g s i + (g t i - dot n (player n t (regret n g s)) (g t)) end.
+Definition in_range n (g : nat -> vector) := forall t, all i < n, -1 <= g t i <= 1.
+
+Definition Theorem_4_6 : Prop := forall (n T : nat) g eps, 0 < n -> in_range n g -> 0 < eps <= 1 ->
+  quantile n eps (regret n g T) <= 2 * lambda ((1 - eps) / eps) * sqrt T
+                                <= 2 * sqrt T + sqrt (8 * ln (1 / eps) + 20) * sqrt T /\
+  simplex n (player n (S T) (regret n g T)).
+
+Definition Lemma_4_7 : Prop := forall (f : R -> R -> R) (x : vector) (T : nat),
+  (forall t : nat, 2 <= t -> concave (f t) /\ Rabs (x t - x (pred t)) <= 1) -> 2 <= T ->
+  f T (x T) - f 1 (x 1%nat) >=
+    Σ_(t = 2 to T) D_x f t (x (pred t)) * (x t - x (pred t)) +
+    Σ_(t = 2 to T) (1 / 2 * D_xx f t (x (pred t)) + D_t f t (x (pred t))).
+
+Definition Lemma_4_8 : Prop := forall (f : R -> R -> R) (x : vector) (T : nat), 2 <= T ->
+  f T (x T) - f 1 (x 1%nat) =
+    Σ_(t = 2 to T) (f t (x t) - (f t (x (pred t) + 1) + f t (x (pred t) - 1)) / 2) +
+    Σ_(t = 2 to T) (1 / 2 * D_xx f t (x (pred t)) + D_t f t (x (pred t))).
+
+Definition Lemma_4_9 : Prop := forall (n T : nat) g, 0 < n -> in_range n g -> 2 <= T ->
+  let x t i := regret n g (pred t) i / 2 in
+  let middle := Σ_(t = 2 to T) (Σ_(i < n) D_t phi t (x t i) +
+                                2 * (Σ_(i < n) 1 / 4 * D_xx phi t (x t i))) in
+  Phi n T (regret n g T) - Phi n 1 (regret n g 1) >= middle /\
+  middle = Σ_(t = 2 to T) Σ_(i < n) (D_t phi t (x t i) + 1 / 2 * D_xx phi t (x t i)).
+
+Definition Lemma_4_10 : Prop := forall t x, 1 < t -> D_t phi t x + 1 / 2 * D_xx phi t x >= 0.
+
+(** * Section 5: independent experts *)
+
+(** sBHT is the drift with d = 1 and the identity matrix, which is [e]. *)
+Definition Lemma_5_1 : Prop := forall (n : nat) t x, 0 < n -> 0 < t ->
+  drift 1 n e t x >= (2 - n) / (2 * sqrt t) /\ simplex n (continuous_player 1 n t x).
+
+(** Lemma 5.1 integrates to the premise here. The last line is ours. *)
+Definition Theorem_5_2_without_Ito : Prop := Lemma_5_1 /\ forall (n : nat) t (x : vector),
+  0 < t -> Σ_(i < n) phi t (x i) >= (2 - n) * sqrt t -> all i < n,
+  x i <= lambda (3 * n - 1) * sqrt t <= sqrt (2 * t * ln n) + 6 * sqrt t /\
+  (2 <= n -> x i <= lambda (2 * n - 3) * sqrt t).
+
+Definition Lemma_5_4 : Prop := forall z, 0 < z ->
+  sqrt PI / 2 * erfi z = RInt (fun t => exp (t ^ 2)) 0 z /\
+  RInt (fun t => exp (t ^ 2)) 0 z < (exp (z ^ 2) - 1) / z /\
+  erfi (z / sqrt 2) < 2 * sqrt (2 / PI) * ((exp (z ^ 2 / 2) - 1) / z).
+
+(** * Appendix A *)
+
+(** At 0, both sides of (i) tend to -1 from the right. *)
+Definition Fact_A_1 : Prop :=
+  let slope x := - (sqrt PI / (2 * sqrt x)) * erfi (sqrt x) in
+  (forall x, 0 < x -> is_derive M0 x (slope x)) /\
+  filterlim (fun x => (M0 x - M0 0) / x) (at_right 0) (locally (-1)) /\
+  filterlim slope (at_right 0) (locally (-1)) /\
+  (forall x y, 0 <= x < y -> M0 y < M0 x) /\ concave_on (fun x => 0 <= x) M0.
+
+Definition Lemma_A_2 : Prop := forall t x, 0 < t ->
+  concave (phi t) /\ (forall y, x <= y -> phi t y <= phi t x) /\
+  (0 < x -> is_derive (phi t) x (- sqrt (PI / 2) * erfi (x / sqrt (2 * t)))) /\
+  (0 < x -> is_derive (phi_x t) x (- (1 / sqrt t) * exp (x ^ 2 / (2 * t)))) /\
+  is_derive (fun s => phi s x) t (1 / (2 * sqrt t) * exp (Rmax x 0 ^ 2 / (2 * t))) /\
+  (x <= 0 -> is_derive (phi t) x 0) /\ (x < 0 -> is_derive (phi_x t) x 0).
+
+(** The second form clears the 2/x^2, and so covers x = 0. *)
+Definition Lemma_A_3 : Prop := forall x,
+  (0 < x -> 1 - M0 (x ^ 2 / 2) >= exp (x ^ 2 / 2) / (x ^ 2 + 1 + 2 / x ^ 2)) /\
+  (0 <= x -> 1 - M0 (x ^ 2 / 2) >= x ^ 2 * exp (x ^ 2 / 2) / (x ^ 4 + x ^ 2 + 2)).
+
+Definition Lemma_A_4 : Prop := forall z x, 0 <= z < 1 ->
+  M0 ((x + z) ^ 2 / 2) + M0 ((x - z) ^ 2 / 2) >=
+  2 * sqrt (1 - z ^ 2) * M0 (x ^ 2 / (2 * (1 - z ^ 2))).
+
+(** The paper says that the limit is at most 1. It exists, and is 1. *)
+Definition Lemma_A_5 : Prop :=
+  (forall n, 0 <= n -> lambda n <= 3 + sqrt (2 * ln (n + 1))) /\
+  is_lim (fun n => lambda n / sqrt (2 * ln n)) p_infty 1.
+
+(** * Ours: the four steps of docs/scale-free.md, and their guarantee *)
+
+Record state := { total : vector; position : vector; B : R; V : R; debt : R;
+                  set_aside : nat; ranges : list R }.
+(** [fallback] is played if every expert who is present has weight 0. *)
+Record round := { gain : vector; present : nat -> bool; fallback : vector }.
+
+Definition weights n (prior : vector) s r :=
+  let f := phi (V s + B s ^ 2) in
+  normalise n (fun i => if present r i then prior i * (f (position s i - B s) - f (position s i + B s))
+                        else 0) (fallback r).
+Definition half_range n r :=
+  let gains := map (gain r) (filter (present r) (seq 0 n)) in
+  fold_right Rmax 0 (map (fun ab => (fst ab - snd ab) / 2) (list_prod gains gains)).
+Definition below a b := when b <= a then false else true.
+
+Definition next n prior s r :=
+  let h := half_range n r in
+  let excess i := if present r i then gain r i - dot n (weights n prior s r) (gain r) else 0 in
+  let regrets i := total s i + excess i in
+  let seen := when h <= 0 then ranges s else h :: ranges s in
+  let median := match seen with [_; _; _] => nth 1 (sort seen) 0 | _ => 0 end in
+  if (below 0 (B s) && below (4 * B s) h && below (2 ^ set_aside s) (2 * (V s / B s ^ 2 + 1)))%bool
+  then {| total := regrets; position := position s; B := B s; V := V s; debt := debt s + h;
+          set_aside := S (set_aside s); ranges := ranges s |}
+  else {| total := regrets; position := fun i => position s i + excess i / 2 * Rmin 1 (B s / h);
+          B := Rmax (B s) (when B s <= 0 then median else Rmin h (2 * B s)); V := V s + B s ^ 2;
+          debt := debt s + Rmax (h - B s) 0; set_aside := set_aside s; ranges := seen |}.
+Definition play n prior rounds :=
+  fold_left (next n prior) rounds (Build_state (fun _ => 0) (fun _ => 0) 0 0 0 0 []).
+Definition on_those_present n r p := simplex n p /\ all i < n, present r i = false -> p i = 0.
+
+(** If experts of prior mass eps all have regret at least q, then q is within the bound. *)
+Definition Scale_free_guarantee : Prop := forall n prior rounds, simplex n prior ->
+  (forall r, In r rounds -> on_those_present n r (fallback r)) ->
+  let s := play n prior rounds in
+  (forall eps q, 0 < eps <= Σ_(i < n) (when q <= total s i then prior i else 0) ->
+     q <= 2 * lambda ((1 - eps) / eps) * sqrt (V s) + 2 * debt s) /\
+  (forall r, on_those_present n r (fallback r) -> on_those_present n r (weights n prior s r)).
+
+(** * Nothing above is empty *)
+
+(** At least eps n entries reach the quantile, and fewer exceed it. *)
+Definition Quantile_is_right : Prop := forall (n : nat) eps x, 0 < n -> 0 < eps <= 1 ->
+  Σ_(i < n) (when x i <= quantile n eps x then 0 else 1) < eps * n
+    <= Σ_(i < n) (when quantile n eps x <= x i then 1 else 0).
+
+Definition Hypotheses_can_be_met : Prop := forall (n : nat) t, 0 < n -> 0 < t ->
+  correlation n e /\ correlation n (fun i j => (-1) ^ i * (-1) ^ j) /\
+  usual_rate (fun _ => 1) /\ usual_rate (fun s => 1 / sqrt s) /\
+  in_range n (fun s i => sin (s * i)) /\ concave (phi t) /\ 0 <= Phi n t (fun _ => 0) /\
+  Σ_(i < n) phi t 0 >= (2 - n) * sqrt t /\
+  forall g, on_those_present n (Build_round g (fun _ => true) (uniform n)) (uniform n).
