@@ -10,7 +10,7 @@ WARM_UP := import continuous_experts as ce; ce.combine([[0, 1]], [1]); \
 	ce.simulate('hypergeometric', 'coin-flips', 2, 2); ce.diffuse('mwu-fixed', 'independent', 2, 2)
 export PATH := $(CURDIR)/.venv/bin:$(PATH)
 
-.PHONY: all env test test-slow lint verify report notebooks benchmark lock
+.PHONY: all env test test-slow lint verify proofs report notebooks benchmark lock
 
 all: $(ENV)
 	.venv/bin/snakemake
@@ -33,6 +33,9 @@ lint: $(ENV)
 
 verify: $(ENV)
 	.venv/bin/snakemake verify
+
+proofs: $(ENV)
+	.venv/bin/snakemake proofs
 
 report: all
 	.venv/bin/snakemake --report report.html

@@ -8,6 +8,19 @@ localrules:
     accept,
 
 
+rule proofs:
+    """Check the Coq proofs. Their record is no declared output, or every build would need Coq."""
+    log:
+        "logs/proofs.log",
+    conda:
+        "../../environment.yml"
+    threads: 4
+    params:
+        settings=as_json(dict),
+    shell:
+        command("proofs") + " && head -1 {log:q}"
+
+
 rule claims:
     """Judge one module's claims. It succeeds whatever the verdicts, so that they are kept."""
     input:
@@ -22,6 +35,7 @@ rule claims:
     params:
         settings=as_json(dict),
         versions=lambda w: imported_by(CLAIMS[w.part]),
+        proved=sorted(proofs.checked()),
     shell:
         command("claims", "results")
 

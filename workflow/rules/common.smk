@@ -6,6 +6,7 @@ import re
 import sys
 from pathlib import Path
 
+from continuous_experts.paper import proofs
 from continuous_experts.pipeline import lock, plan
 from continuous_experts.pipeline.libraries import NUMERICS, imported_by, versions
 

@@ -45,6 +45,6 @@ def play(match: Match, tracker: Tracker, paths: range) -> Iterator[int]:
             if audit:
                 audit.kernel(
                     len(paths), **seen, **audit.arrays, regret=state.regret, excess=excess,
-                    tally=tracker.tallies[own], work=work, spare=spare,
+                    gains=gains, tally=tracker.tallies[own], work=work, spare=spare,
                 )  # fmt: skip
             yield len(paths)

@@ -7,9 +7,13 @@ from dataclasses import dataclass, field
 from importlib import import_module
 from typing import Any, Literal
 
+from . import proofs
 from .results import Results
 
 Evidence = Literal["symbolic", "ball arithmetic", "exhaustive", "searched", "simulated"]
+"""Of a check. A claim that names a proof may also be "machine-checked"."""
+
+_VERDICTS = ("fails", "inconclusive", "holds")  # the worst first
 
 # The sizes of control that are tried.
 _DELTAS = [float(f"{k}e{e}") for e in range(-15, -2) for k in range(1, 10)]
@@ -42,11 +46,15 @@ class Check:
 class Claim:
     id: str
     statement: str
-    checks: Callable[[Results], Iterable[Check]]
+    checks: Callable[[Results], Iterable[Check]] = lambda results: ()
+    proof: str | None = None
+    """Its name in proofs/Statements.v."""
 
 
-def claim(id: str, statement: str) -> Callable[[Callable[[Results], Iterable[Check]]], Claim]:
-    return lambda checks: Claim(id, statement, checks)
+def claim(
+    id: str, statement: str, proof: str | None = None
+) -> Callable[[Callable[[Results], Iterable[Check]]], Claim]:
+    return lambda checks: Claim(id, statement, checks, proof)
 
 
 def _judge_check(check: Check) -> dict[str, Any]:
@@ -79,17 +87,28 @@ def _judge_check(check: Check) -> dict[str, Any]:
 
 def judge(claim: Claim, results: Results) -> dict[str, Any]:
     checks = [_judge_check(check) for check in claim.checks(results)]
-    verdicts = {check["verdict"] for check in checks} or {"inconclusive"}
+    verdicts, kinds = {check["verdict"] for check in checks}, [c["evidence"] for c in checks]
+    proved = claim.proof is not None and claim.proof in proofs.checked()
+    if claim.proof:
+        verdicts.add("holds" if proved else "inconclusive")
     ratios = [check["tightness"] for check in checks if check["tightness"] is not None]
     return {
         "id": claim.id,
         "statement": claim.statement,
-        "verdict": next(v for v in ("fails", "inconclusive", "holds") if v in verdicts),
-        "evidence": ", ".join(dict.fromkeys(check["evidence"] for check in checks)),
+        "verdict": next((v for v in _VERDICTS if v in verdicts), "inconclusive"),
+        "evidence": ", ".join(dict.fromkeys(["machine-checked"] * proved + kinds)),
+        "proof": claim.proof,
         "tightness": max(ratios, default=None),
-        "control_rejected": bool(checks) and all(check["control_rejected"] for check in checks),
+        "control_rejected": (proved or bool(checks)) and all(c["control_rejected"] for c in checks),
         "checks": checks,
     }
+
+
+def standing(verdict: dict[str, Any]) -> str:
+    """What a verdict rests on, in a few words."""
+    if "machine-checked" not in verdict["evidence"]:
+        return "simulated only" if "simulated" in verdict["evidence"] else "not proved"
+    return "proved, given Itô calculus" if verdict["proof"].endswith("without_Ito") else "proved"
 
 
 def judge_module(name: str, results: Results) -> list[dict[str, Any]]:
@@ -114,7 +133,9 @@ def objections(verdicts: Iterable[dict[str, Any]]) -> list[str]:
     """Why the build must fail, if it must."""
     found = []
     for verdict in verdicts:
-        if not verdict["checks"]:
+        if verdict.get("proof") and "machine-checked" not in verdict["evidence"]:
+            found.append(f"{verdict['id']}: {verdict['proof']} is not on record. Run `make proofs`")
+        elif not verdict["evidence"]:
             found.append(f"{verdict['id']} has no check")
         for check in verdict["checks"]:
             name = f"{verdict['id']} ({check['what']})"

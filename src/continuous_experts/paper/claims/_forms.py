@@ -1,12 +1,10 @@
 """Forms of check that several claims share."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from scipy.optimize import differential_evolution
 
-from ..._checks import Array
 from ..verdicts import Check, Evidence, Outcome
 
 ROUNDING: dict[str, Any] = {"tolerance": 1e-12, "reason": "rounding in double precision"}
@@ -35,19 +33,8 @@ def agrees(what: str, domain: str, found: Any, expected: Any) -> Check:
     found, expected = np.ravel(found).astype(float), np.ravel(expected).astype(float)
 
     def run(delta: float) -> Outcome:
-        errors = np.abs(found / (expected * (1 - delta)) - 1)
+        errors = np.abs(found - expected * (1 - delta)) / np.maximum(np.abs(expected), 1e-300)
         k = errors.argmax()
         return Outcome(-errors[k], {"case": k, "found": found[k], "expected": expected[k]})
 
     return Check(what, "searched", domain, "the expected value × (1 − δ)", run, **ROUNDING)
-
-
-def maximise(
-    objective: Callable[[Array], Array], box: Sequence[tuple[float, float]], generations: int = 250
-) -> tuple[float, Array]:
-    """Global search by differential evolution. `objective` is given one candidate in each row."""
-    found = differential_evolution(
-        lambda columns: -objective(columns.T), box, maxiter=generations, popsize=12, tol=0,
-        seed=0, polish=False, vectorized=True, updating="deferred",
-    )  # fmt: skip
-    return float(-found.fun), found.x

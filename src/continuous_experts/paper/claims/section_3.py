@@ -4,12 +4,13 @@ from collections.abc import Iterator
 from typing import Any
 
 from ..._checks import Array
-from ...algorithms.mwu import FixedTimeMWU
+from ...algorithms.mwu import AnytimeMWU, FixedTimeMWU
 from ...state import Game
 from ..experiments.steering import steered
 from ..results import Results
-from ..verdicts import Check, Outcome, claim
-from . import _softmax
+from ..verdicts import Check, Claim, Outcome, claim
+from ..maths import formulas
+from ._weights import HORIZON, as_printed
 from ._forms import bounded
 from ._paths import extent, extreme, order_one_half, ratios, settings, step_error, time_steps
 
@@ -55,13 +56,18 @@ def regret_and_drift(results: Results) -> Iterator[Check]:
     )
 
 
-@claim("3.3", "LogSumExp's second-order term is at most η/2, and ∂Φ/∂t ≤ ln n / (2tη)")
-def derivatives(results: Results) -> Iterator[Check]:
-    yield from _softmax.curvature_checks()
-    yield from _softmax.time_checks()
+derivatives = Claim(
+    "3.3",
+    "LogSumExp's second-order term is at most η/2, and ∂Φ/∂t ≤ ln n / (2tη)",
+    proof="Lemma_3_3",
+)
 
 
-@claim("3.4", "Continuous MWU: regret ≤ √(2T ln n) at fixed time, and ≤ 2√(t ln n) anytime")
+@claim(
+    "3.4",
+    "Continuous MWU: regret ≤ √(2T ln n) at fixed time, and ≤ 2√(t ln n) anytime",
+    "Theorem_3_4_without_Ito",
+)
 def mwu_regret(results: Results) -> Iterator[Check]:
     refinement, steering = (
         results.one("experiments/refinement"),
@@ -88,13 +94,12 @@ def mwu_regret(results: Results) -> Iterator[Check]:
         with_rate,
         **time_steps(step_error(refinement, ["mwu-fixed"], used["steps"])),
     )
+    yield as_printed(FixedTimeMWU(), formulas.fixed_mwu(HORIZON), continuous=True)
+    yield as_printed(AnytimeMWU(), formulas.anytime_mwu, continuous=True)
 
 
-@claim("B.1", "LogSumExp's second-order term is at most η/2")
-def curvature(results: Results) -> Iterator[Check]:
-    yield from _softmax.curvature_checks()
+curvature = Claim("B.1", "LogSumExp's second-order term is at most η/2", proof="Lemma_B_1")
 
-
-@claim("B.2", "LogSumExp's time derivative is at most ln n / (2tη)")
-def time_derivative(results: Results) -> Iterator[Check]:
-    yield from _softmax.time_checks()
+time_derivative = Claim(
+    "B.2", "LogSumExp's time derivative is at most ln n / (2tη)", proof="Lemma_B_2"
+)

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 import numpy as np
-import sympy as sp
 from flint import arb, ctx
 
 from ..._checks import Array
@@ -11,13 +10,12 @@ from ...algorithms.hypergeometric import Hypergeometric
 from ...special import lam, phi, quantile, rank
 from ...state import Game
 from ..experiments.steering import steered
-from ..maths import balls
+from ..maths import balls, formulas
 from ..results import Results
 from ..verdicts import Check, Outcome, claim
-from ._forms import ROUNDING, Case, agrees, bounded, maximise, worst
+from ._forms import ROUNDING, agrees, bounded, worst
 from ._paths import extent, extreme, order_one_half, ratios, settings, step_error, time_steps
-from ._scalar import lambda_bound
-from ._symbols import identities, m, x
+from ._weights import as_printed
 
 _RULE = "hypergeometric"
 _QUANTILES = ((2, 0.5), (3, 1 / 3), (3, 1.0), (5, 0.3), (6, 0.5), (7, 0.1))
@@ -59,7 +57,7 @@ class Misled(Hypergeometric):
         return super().constants(game) / (1 + self.delta)
 
 
-@claim("4.2", "The potential Φ(t, R(t)) stays at or above 0")
+@claim("4.2", "The potential Φ(t, R(t)) stays at or above 0", "Lemma_4_2_without_Ito")
 def potential_sign(results: Results) -> Iterator[Check]:
     refinement, steering = (
         results.one("experiments/refinement"),
@@ -92,13 +90,8 @@ def potential_sign(results: Results) -> Iterator[Check]:
     )
 
 
-@claim("4.3", "λ(α) is the one positive solution of M₀(λ²/2) = −α")
+@claim("4.3", "λ(α) is the one positive solution of M₀(λ²/2) = −α", "Definition_4_3")
 def lambda_definition(results: Results) -> Iterator[Check]:
-    yield identities(
-        "M₀(x²/2) falls strictly from 1, so there is one solution",
-        "x > 0",
-        [(m(x).diff(x), -sp.sqrt(sp.pi / 2) * sp.erfi(x / sp.sqrt(2))), (m(0), sp.Integer(1))],
-    )
     alphas = np.r_[0, np.geomspace(1e-6, 1e300, 307)]
 
     def run(delta: float) -> Outcome:
@@ -117,39 +110,21 @@ def lambda_definition(results: Results) -> Iterator[Check]:
     yield Check(what, "ball arithmetic", domain, "the wrong inverse λ × (1 + δ)", run)
 
 
-def _on_boundary(directions: Array) -> Array:
-    """Each row scaled up as far as Phi(T, x) >= 0 allows."""
-    x = directions / np.abs(directions).max(axis=1, keepdims=True)
-    scale = np.zeros((len(x), 1))
-    for step in 16 * 0.5 ** np.arange(30):
-        scale += step * (phi(_T, (scale + step) * x / 2).sum(axis=1, keepdims=True) >= 0)
-    return scale * x
-
-
-def _quantile_search(n: int, eps: float) -> Case:
-    bound = 2 * lam((1 - eps) / eps) * np.sqrt(_T)
-    ratio, found = maximise(lambda v: quantile(eps, _on_boundary(v)) / bound, [(-1, 1)] * n, 120)
-    return ratio, {"T": _T, "eps": eps, "x": _on_boundary(found[None])[0]}
-
-
-def _closed_form() -> Check:
-    return lambda_bound("the closed form 2(3 + √(2 ln(1/ε)))", "ε from exp(−700) to 1", 3)
-
-
-@claim("4.4", "Φ(T, x) ≥ 0 implies quantile(ε, x) ≤ 2λ((1 − ε)/ε)√T")
+@claim("4.4", "Φ(T, x) ≥ 0 implies quantile(ε, x) ≤ 2λ((1 − ε)/ε)√T", "Lemma_4_4")
 def potential_to_regret(results: Results) -> Iterator[Check]:
-    domain = "x with Φ(3, x) = 0, n from 2 to 7, εn whole and fractional"
-    cases = [_quantile_search(n, eps) for n, eps in _QUANTILES]
-    yield bounded("the inequality", "searched", domain, cases, **ROUNDING)
+    cases, flat = [], []
+    for n, eps in _QUANTILES:
+        k = rank(eps, n)
+        x = 2 * lam((n - k) / k) * np.sqrt(_T) * (np.arange(n) < k)
+        bound = 2 * lam((1 - eps) / eps) * np.sqrt(_T)
+        cases.append((float(quantile(eps, x) / bound), {"n": n, "eps": eps}))
+        flat.append(n - phi(_T, x / 2).sum() / np.sqrt(_T))
+    domain = "k = ⌈εn⌉ entries at 2λ((n − k)/k)√T, and the rest at 0; εn whole and fractional"
+    yield agrees("the extremal x has Φ = 0", domain, flat, [n for n, _ in _QUANTILES])
+    yield bounded("the library's quantile of that x", "searched", domain, cases, **ROUNDING)
 
-    sizes, ranks = np.transpose([(n, rank(eps, n)) for n, eps in _QUANTILES])
-    leaders = ranks * phi(_T, lam((sizes - ranks) / ranks) * np.sqrt(_T))
-    domain = "k = ⌈εn⌉ entries at 2λ((n − k)/k)√T, and the rest at 0"
-    yield agrees("the extremal x has Φ = 0", domain, ranks - leaders / np.sqrt(_T), sizes)
-    yield _closed_form()
 
-
-@claim("4.5", "Continuous time: ε-quantile regret ≤ 2λ((1 − ε)/ε)√t, for all t and ε")
+@claim("4.5", "Continuous time: ε-quantile regret ≤ 2λ((1 − ε)/ε)√t, for all t and ε", "Theorem_4_5_without_Ito")
 def quantile_regret(results: Results) -> Iterator[Check]:
     refinement, steering = (
         results.one("experiments/refinement"),
@@ -163,4 +138,4 @@ def quantile_regret(results: Results) -> Iterator[Check]:
         error = step_error(refinement, [_RULE], settings(runs[0])["steps"])
         allowance = time_steps(lam(error) / lam(0) - 1)  # Lemma 4.4, with Phi >= -error n sqrt t
         yield bounded(what, "simulated", f"every ε, {extent(runs)}", ratios(runs), **allowance)
-    yield _closed_form()
+    yield as_printed(Hypergeometric(), formulas.slope(2), continuous=True)

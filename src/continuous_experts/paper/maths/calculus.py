@@ -3,7 +3,7 @@
 from typing import Any
 
 import numpy as np
-from scipy.special import erfi, softmax, xlogy
+from scipy.special import erfi
 
 from ..._checks import Array
 
@@ -15,12 +15,6 @@ def phi_t(t: Any, x: Array) -> Array:
 def phi_xx(t: Any, x: Array) -> Array:
     """At x = 0, the limit from the right."""
     return np.where(x >= 0, -2 * phi_t(t, x), 0.0)
-
-
-def logsumexp_t(t: Any, eta: Any, x: Array) -> Array:
-    """d/dt of LogSumExp, when eta is proportional to 1 / sqrt t: an entropy over 2 t eta."""
-    p = softmax(eta * x, axis=-1)
-    return -xlogy(p, p).sum(axis=-1, keepdims=True) / (2 * t * eta)
 
 
 def sbht(t: Any, x: Array) -> Array:

@@ -1,4 +1,4 @@
-"""Every check behind the verdicts. A check holds if its margin is at least minus its tolerance.
+"""Every numerical check. One holds if its margin is at least minus its tolerance.
 The file claims.json adds each tolerance's reason, and the worst case found."""
 
 from collections.abc import Iterator

@@ -1,11 +1,12 @@
-"""The verdict on each statement of the paper. Tightness is the largest observed value over its
-bound; time steps can take it a little above 1 in continuous time. The control is a wrong variant
-that the same check rejects, at the smallest size δ that it detects; of a statement's checks, this
-shows the sharpest."""
+"""The verdict on each statement of the paper. "Proved" means machine-checked in Coq, for every n,
+t and x. "Given Itô calculus" means that all other steps are, and the whole is simulated. Tightness
+is the largest observed value over its bound; time steps can take it a little above 1. Each
+numerical check also rejects a control, wrong by a size δ: this shows the sharpest."""
 
 from collections.abc import Iterator
 
 from ..results import Results
+from ..verdicts import standing
 from . import Row
 
 SECTION = "verdicts"
@@ -23,8 +24,9 @@ def rows(results: Results) -> Iterator[Row]:
             "No.": verdict["id"],
             "statement": verdict["statement"],
             "verdict": verdict["verdict"] + "".join(f" ({what})" for what in unproved),
+            "standing": standing(verdict),
             "evidence": verdict["evidence"],
             "tightness": verdict["tightness"],
-            "control": ("NOT REJECTED: " if missed else "") + shown.get("control", "none"),
+            "control": ("NOT REJECTED: " if missed else "") + shown.get("control", ""),
             "δ": shown.get("control_delta"),
         }

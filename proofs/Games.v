@@ -1,0 +1,51 @@
+(** Three short games, played by the definitions of Statements.v. A test requires the library to
+    give the same numbers, so the game that the theorems are about is the one that it plays. *)
+From Experts Require Export Statements.
+
+(** A round: its gains, the experts who are absent, the weights, and the regrets after it. *)
+Notation line := (list R * list nat * list R * list R)%type.
+
+Definition three_experts : list line := [
+  ([1; -1; 0], [], [0.33333333333; 0.33333333333; 0.33333333333], [1; -1; 0]);
+  ([-0.5; 1; 0.5], [], [0.65735579562; 0.06676877167; 0.27587543271], [0.62397140978; 0.12397140978; 0.62397140978]);
+  ([1; 0; -1], [], [0.37823130274; 0.24353739452; 0.37823130274], [1.62397140978; 0.12397140978; -0.37602859022]);
+  ([1; -1; -1], [], [0.65922535582; 0.21584778682; 0.12492685736], [2.30552069813; -1.19447930187; -1.69447930187]);
+  ([-1; 0.25; 1], [], [0.96416948662; 0.0313334532; 0.00449706018], [2.25735976128; 0.00735976128; 0.25735976128])].
+
+Definition two_experts : list line := [
+  ([1; -1], [], [0.5; 0.5], [1; -1]);
+  ([1; -1], [], [0.90779380415; 0.09220619585], [1.18441239171; -2.81558760829]);
+  ([1; -1], [], [1; 0], [1.18441239171; -4.81558760829])].
+
+(** Round 5 is clipped, and round 6 is set aside. *)
+Definition scale_free : list line := [
+  ([2; 0; 1], [], [0.5; 0.25; 0.25], [0.75; -1.25; -0.25]);
+  ([0; 4; 1], [], [0.5; 0.25; 0.25], [-0.5; 1.5; -0.5]);
+  ([6; 0; 3], [], [0.5; 0.25; 0.25], [1.75; -2.25; -1.25]);
+  ([1; -1; 0.5], [], [0.5; 0.25; 0.25], [2.375; -3.625; -1.125]);
+  ([0; 7; 0], [2%nat], [0.86596187702; 0.13403812298; 0], [1.43673313915; 2.43673313915; -1.125]);
+  ([50; 0; 1], [], [0.42408104034; 0.3615882368; 0.21433072286], [30.01835039932; -18.98164960068; -21.54338273983]);
+  ([-2; 3; 0], [], [0.42408104034; 0.3615882368; 0.21433072286], [27.7817477696; -16.2182522304; -21.77998536955]);
+  ([1; 0; 2], [], [0.19018719743; 0.61510918734; 0.19470361523], [28.20215334171; -16.79784665829; -20.35957979744])].
+
+Definition entries (l : list R) : vector := fun i => nth i l 0.
+Fixpoint near (v : vector) (l : list R) (i : nat) : Prop := match l with
+  | [] => True
+  | a :: rest => Rabs (v i - a) <= 1e-9 /\ near v rest (S i) end.
+
+Definition gains_of (game : list line) t := entries (fst (fst (fst (nth (pred t) game ([], [], [], []))))).
+Fixpoint played n g t (game : list line) : Prop := match game with
+  | [] => True
+  | (_, _, p, regrets) :: rest => near (player n (S t) (regret n g t)) p 0 /\
+      near (regret n g (S t)) regrets 0 /\ played n g (S t) rest end.
+
+Fixpoint played_scale_free prior s (game : list line) : Prop := match game with
+  | [] => True
+  | (gains, absent, p, regrets) :: rest =>
+      let r := Build_round (entries gains) (fun i => negb (existsb (Nat.eqb i) absent)) prior in
+      near (weights 3 prior s r) p 0 /\ near (total (next 3 prior s r)) regrets 0 /\
+      played_scale_free prior (next 3 prior s r) rest end.
+
+Definition Short_games : Prop :=
+  played 3 (gains_of three_experts) 0 three_experts /\ played 2 (gains_of two_experts) 0 two_experts /\
+  played_scale_free (entries [0.5; 0.25; 0.25]) (play 3 (entries [0.5; 0.25; 0.25]) []) scale_free.
