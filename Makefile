@@ -18,7 +18,7 @@ all: $(ENV)
 env: $(ENV)
 
 test: $(ENV)
-	.venv/bin/pytest
+	.venv/bin/pytest --numprocesses auto --maxprocesses 4 --dist loadgroup
 
 test-slow: $(ENV)
 	.venv/bin/pytest -m slow
@@ -45,6 +45,8 @@ notebooks: all
 
 benchmark: $(ENV)
 	.venv/bin/python benchmarks/run.py
+	.venv/bin/python benchmarks/tables.py
+	.venv/bin/python benchmarks/release.py
 
 # rfc3987-syntax is an optional part of jsonschema that adds seconds to every start of Snakemake.
 lock: | $(OWN_UV)

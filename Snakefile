@@ -24,7 +24,8 @@ rule all:
     input:
         RESULTS,
         expand(rules.figure.output, figure=FIGURES),
-        expand(rules.table.output, table=TABLES),
+        expand(rules.table.output, table=LISTED_TABLES),
+        rules.explorer.output,
         expand(rules.notebook.output, notebook=NOTEBOOKS),
         rules.gallery.output,
         rules.gate.output,

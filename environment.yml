@@ -24,7 +24,6 @@ dependencies:
       - python-flint>=0.7
       - snakemake>=9
       - snakemake-executor-plugin-slurm>=2
-      - sympy>=1.13
       - river>=0.22
       - editables>=0.5
       - hatchling>=1.27

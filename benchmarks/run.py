@@ -1,4 +1,4 @@
-"""Speed and memory, as ratios within one run on one core. Prints Markdown tables."""
+"""Speed and memory, as ratios within one run. Prints Markdown tables."""
 
 import os
 import time
@@ -42,16 +42,19 @@ def speed() -> None:
     print("| Work | s | Beside | s | Times faster | Target |\n|---|--:|---|--:|--:|--:|")
     size = (1024, 1000, 16)
     rivals = {
-        "the rule with `scipy.special.erfi`": (partial(baselines.erfi_rule, *size), 15),
+        "the rule with `scipy.special.erfi`": (partial(baselines.erfi_rule, *size), 25),
         "anytime Hedge in NumPy": (partial(baselines.hedge, *size), 3),
     }
     own = race("`simulate`, n = 1024", partial(coins, *size), rivals, 7)
     rivals = {"drawing its normals": (partial(baselines.normals, *size), 0.5)}
     race("`diffuse`, n = 1024", partial(ce.diffuse, RULE, "independent", *size), rivals, 7)
 
-    rivals = {"the NumPy loop": (partial(baselines.erfi_rule, 2, 10**6, 1), 30)}
-    race("one path, n = 2", partial(coins, 2, 10**6), rivals, 1)
-    race("one path, two groups", partial(coins, 2, 10**6, prior=[2**-20, 1 - 2**-20]), rivals, 1)
+    rivals = {"one worker": (partial(coins, 1024, 10_000, 16), 1.7)}
+    race("`simulate`, two workers", partial(coins, 1024, 10_000, 16, workers=2), rivals, 7)
+
+    rivals = {"the NumPy loop": (partial(baselines.erfi_rule, 2, 10**5, 1), 40)}
+    race("one path, n = 2", partial(coins, 2, 10**5), rivals, 1)
+    race("one path, two groups", partial(coins, 2, 10**5, prior=[2**-20, 1 - 2**-20]), rivals, 1)
 
     rng = np.random.default_rng(0)
     target = rng.normal(size=10**5)

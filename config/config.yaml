@@ -46,6 +46,10 @@ rivals:
     - cover
   hadamard: {length: 32768, copies: [1, 32, 1000]}
 
+worst_case:
+  sizes: [2, 16, 1024, 1048576]
+  rounds: 1000
+
 experiments:
   refinement:
     covariances: [independent, common-factor, antipodal, blocks, rotating, reacting]

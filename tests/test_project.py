@@ -4,6 +4,7 @@ import json
 import re
 import shlex
 import tomllib
+from collections import Counter
 from pathlib import Path
 
 import pytest
@@ -13,6 +14,7 @@ from snakemake.utils import update_config, validate
 
 from continuous_experts import cli
 from continuous_experts.algorithms import ALGORITHMS
+from continuous_experts.paper.verdicts import standing
 
 ROOT = Path(__file__).parent.parent
 README = (ROOT / "README.md").read_text(encoding="utf-8")
@@ -52,6 +54,11 @@ def test_the_readmes_headline_is_the_builds():
     verdicts = {v["id"]: v for v in json.loads((ROOT / "results/tables/claims.json").read_text())}
     held = sum(v["verdict"] == "holds" and v["control_rejected"] for v in verdicts.values())
     assert f"{held} of the paper's {len(verdicts)} numbered statements hold" in README
+    standings = Counter(map(standing, verdicts.values()))
+    assert len(standings) == 3
+    for name, count in standings.items():
+        listed = ", ".join(key for key, verdict in verdicts.items() if standing(verdict) == name)
+        assert f"| {name.capitalize().replace('itô', 'Itô')} | {count} | {listed} |" in README
     quoted = re.findall(r"^\| Theorem (\S+) \|.*\| ([\d.]+) \|$", README, re.M)
     assert len(quoted) == 4
     for number, tightness in quoted:
@@ -71,3 +78,14 @@ def test_the_documented_command_prints_what_is_shown(capsys, monkeypatch):
 def test_links_lead_somewhere(page):
     targets = re.findall(r"(?<!\\)\]\((?!http|#)([^)#]+)", page.read_text(encoding="utf-8"))
     assert not [target for target in targets if not (page.parent / target).exists()]
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
+def test_named_files_exist(page):
+    files = [
+        path.as_posix()
+        for room in ("src", "tests", "benchmarks", "examples", "proofs")
+        for path in (ROOT / room).rglob("*.*")
+    ]
+    named = re.findall(r"`([\w/]+\.(?:py|v|sh))`", page.read_text(encoding="utf-8"))
+    assert not [name for name in named if not any(file.endswith(f"/{name}") for file in files)]

@@ -18,9 +18,11 @@ continuous:
 
 rivals:
   algorithms: [cover]
-  adversaries: [coin-flips]
+  adversaries: [coin-flips, few-good]
   largest_n: 16
   hadamard: {length: 256, copies: [1, 100]}
+
+worst_case: {sizes: [2, 16], rounds: 50}
 
 experiments:
   refinement:

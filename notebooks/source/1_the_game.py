@@ -14,10 +14,8 @@
 import numpy as np
 
 import continuous_experts as ce
-from continuous_experts.paper.notebook import built, say, show, show_figure
+from continuous_experts.paper.notebook import say, show, show_figure
 from continuous_experts.paper.style import BOUND, Page, colour
-
-results = built()
 
 # %% [markdown]
 # ## Two obvious ideas, and one that works
@@ -56,19 +54,26 @@ show(figure)
 # win in turn while the rate decays, and then *sprint*, letting one expert win every round.
 
 # %%
-games = {
-    "coin flips": results.one("discrete/mwu-anytime/coin-flips"),
-    "stall, then sprint": results.one("discrete/mwu-anytime/stall-then-sprint"),
+n, last = 1024, 10_000
+rounds = np.arange(1, last + 1)[:, None]
+stalling = np.where(rounds > last - 300, [1, -1, -1], (-1) ** rounds * np.array([1, 1, -1]))
+games = {  # three columns can stand for all the experts: the sprinter, and the two halves
+    "Coin flips": (np.random.default_rng(0).choice([-1, 1], (last, n)), None),
+    "Stall, then sprint for 300 rounds": (stalling, [1 / n, 1 / 2 - 1 / n, 1 / 2]),
 }
 figure, panels = Page().panels(2)
-for axes, (title, run) in zip(panels, games.items(), strict=True):
-    game = run.isel(n=-1)
-    axes.plot(game.t, game.regret.isel(path=slice(8)).T, color=colour("mwu-anytime"), lw=0.8)
-    axes.plot(game.t, game.bound.isel(path=0), **BOUND)
-    axes.set(title=f"{title}, $n = {int(game.n)}$", xlabel="round", ylabel="regret")
+reached = []
+for axes, (title, (gains, prior)) in zip(panels, games.items(), strict=True):
+    game = ce.replay("mwu-anytime", gains, prior=prior)
+    regret = game.regret.max("expert")
+    axes.plot(game.t, regret, color=colour("mwu-anytime"), lw=0.8)
+    axes.plot(game.t, game.bound, **BOUND)
+    axes.set(title=f"{title}, $n = {n}$", xlabel="round", ylabel="regret")
+    reached.append(float((regret / game.bound).max()))
 show(figure)
-coins, sprint = (float(run.worst_ratio.isel(n=-1).max()) for run in games.values())
-say(f"Coin flips reach {coins:.0%} of the dashed bound at most. The sprint reaches {sprint:.0%}.")
+say(
+    "These coin flips reach {:.0%} of the dashed bound. The sprint reaches {:.0%}.".format(*reached)
+)
 
 # %% [markdown]
 # ## The same game in continuous time

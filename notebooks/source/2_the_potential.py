@@ -83,6 +83,9 @@ say(rf"Regret is rough; the potential is smooth, and stays above {least:.2f} $n\
 # leader's term is at least $-(n - 1)\sqrt t$. Write $\lambda(\alpha)$ for the $x > 0$ at which
 # $\phi(1, x) = -\alpha$. Then regret is at most $2\lambda(n - 1)\sqrt t$.
 #
+# Every step here but Itô's formula is [proved in Coq](../docs/proofs.md), for all $n$ and all
+# correlations. The simulations test that one step, and the code.
+#
 # ## Try it
 #
 # How fast does $\lambda$ grow? Try a much larger `n`. Then make `steps` smaller, and see how coarse

@@ -29,7 +29,8 @@ results = built()
 # $$p_{t,i} \propto \phi(t, x_i - 1) - \phi(t, x_i + 1).$$
 #
 # One would expect to pay for this. But the difference form of the backwards heat inequality holds
-# too (Lemma 4.10), so the bound survives unchanged. The left panel shows its slack.
+# too (Lemma 4.10), so the bound survives unchanged. The left panel shows its slack. No stochastic
+# calculus is left, and the whole theorem is [proved in Coq](../docs/proofs.md).
 
 # %%
 figure, (left, right) = Page().panels(2)
@@ -60,14 +61,26 @@ say(
 # %% [markdown]
 # ## Is it the best choice?
 #
-# Among the guarantees that do not depend on $n$, it is the lowest that we compared. But a rule that
-# knows $n$ can promise less regret, and a guarantee is not a measurement. Both plots are ours.
+# Among the guarantees that do not depend on $n$, it is the lowest that we compared. But a guarantee
+# is only an upper bound. So we gave one search the task of hurting each rule as much as it could.
 
 # %%
-show_figure("guarantees")
-show_figure("measured")
+show_figure("worst_case")
+paper, mwu = (
+    results.one("worst_cases/hypergeometric").isel(n=-1),
+    results.one("worst_cases/mwu-anytime").isel(n=-1),
+)
+say(
+    f"At n = {int(paper.n):,} the search takes the paper's rule to a regret of "
+    f"{float(paper.regret):.0f}. Anytime MWU, which is tuned to n, *guarantees* "
+    f"{float(mwu.guarantee):.0f}."
+)
 
 # %% [markdown]
+# That is the price of competing with every quantile at once. It pays when there are many copies, or
+# when $n$ is not a meaningful number. [The league table](../results/tables/league.md) adds easier
+# games, and `results/explorer.html` has all of them.
+#
 # ## Try it
 #
 # A prior stands for groups of identical experts. Here the first group is a share `eps` of them,

@@ -4,7 +4,7 @@
 # You have several forecasts of the same thing, and the outcomes so far. Each forecaster is an
 # expert, and a low loss is a high gain. Real losses do not lie in $[-1, 1]$, so we use a
 # **scale-free** form of the paper's rule, which learns their size as it goes. That form is ours;
-# [its proof](../docs/scale-free.md) is short.
+# [its proof](../docs/scale-free.md) is short, and checked in Coq.
 
 # %%
 import numpy as np
@@ -39,6 +39,21 @@ show_figure("polls")
 
 # %%
 show_table("polls")
+
+# %% [markdown]
+# ## Was the backtest honest?
+#
+# So far each row has learnt from the row just before it. If your outcomes arrive late, or you
+# forecast a month at a time, that score was never within reach. Say what was known when. The
+# guarantee then holds for the predictions as you would have issued them.
+
+# %%
+timings = {"at once": {}, "30 rows late": {"delay": 30}, "in blocks of 30": {"block": 30}}
+for title, timing in timings.items():
+    loss = ce.combine(forecasts, target, **timing).loss
+    say(f"With outcomes known {title}, RMSE is {np.sqrt(float(loss.mean())):.3f}.")
+mean = np.sqrt(((forecasts.mean(axis=1) - target) ** 2).mean())
+say(f"The plain mean needs no outcomes, and has {mean:.3f}.")
 
 # %% [markdown]
 # ## Real tables have holes and typing errors

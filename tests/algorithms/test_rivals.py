@@ -2,6 +2,7 @@ import itertools
 
 import mpmath as mp
 import numpy as np
+import numpy_rules
 import pytest
 import reference
 
@@ -115,3 +116,18 @@ def test_shifted_kt_wealth_implies_its_bound():
             s, shift = np.linspace(0, t, 501), (horizon / 2 + 1) / 2
             log_wealth = t * np.log(2) + betaln(shift + (t + s) / 2, shift + (t - s) / 2)
             assert (log_wealth - betaln(shift, shift) >= s**2 / (3 * horizon) - 3).all()
+
+
+@pytest.mark.parametrize("name", numpy_rules.RULES)
+@pytest.mark.parametrize("edge", [0, 0.8])
+def test_kernels_equal_the_numpy_forms(name, edge):
+    rng, rounds = np.random.default_rng(5), 150
+    prior = np.full(2, 0.5) if name in ("cover", "two-expert-anytime") else rng.dirichlet([1] * 37)
+    gains = rng.uniform(-1, 1, (rounds, prior.size)) * (1 - edge) + edge * (-1) ** np.arange(
+        prior.size
+    )
+    weights = ce.replay(name, gains, prior=prior).weights.values
+    for t in (1, 2, 3, 10, 60, rounds - 1):
+        past = numpy_rules.Past(gains[:t], weights[:t], prior, rounds)
+        expected = prior * numpy_rules.RULES[name](past)
+        np.testing.assert_allclose(weights[t], expected / expected.sum(), rtol=0, atol=1e-11)

@@ -1,5 +1,4 @@
 import datetime
-import json
 import subprocess
 import sys
 

@@ -10,11 +10,9 @@ import reference
 from flint import arb
 from scipy.stats import binomtest, t
 
-from continuous_experts.paper.claims import _scalar
-from continuous_experts.paper.claims._forms import bounded
-from continuous_experts.paper.claims._symbols import identities, x
+from continuous_experts.paper.claims._forms import agrees, bounded
 from continuous_experts.paper.experiments import counterexample
-from continuous_experts.paper.maths import balls, calculus, exact, intervals
+from continuous_experts.paper.maths import balls, calculus, exact, formulas, intervals
 from continuous_experts.paper.verdicts import Check, Outcome, as_json, claim, judge, objections
 
 
@@ -33,7 +31,7 @@ def ratio(value):
         ([ratio(0.9), ratio(1.001)], "fails", "{'path': 3}"),
         ([ratio(np.nan)], "inconclusive", "inconclusive"),
         ([Check("blind", "searched", "", "any", lambda _: Outcome(1))], "holds", "accepted its"),
-        ([identities("wrong", "", [((x + 1) ** 2, x**2 + 1)])], "fails", "2*x"),
+        ([agrees("wrong", "", [1, 2], [1, 2 + 1e-9])], "fails", "'case': 1"),
         ([], "inconclusive", "no check"),
     ],
 )
@@ -47,28 +45,11 @@ def test_the_control_is_the_smallest_that_is_detected():
     assert judged(ratio(0.9553))["checks"][0]["control_delta"] == 0.045
 
 
-@pytest.mark.parametrize(("lift", "proved"), [(1e-6, True), (-1e-6, False), (0, False)])
-def test_subdivision_finds_a_narrow_dip(lift, proved):
-    def value(u):
-        return (u - arb(1) / 3) * (u - arb(1) / 3) + lift
-
-    def positive_on(cell):
-        return value(arb(cell[0][0]).union(arb(cell[0][1]))) > 0
-
-    proof = balls.prove(lambda point: value(arb(point[0])), positive_on, ((0.0, 1.0),), 500)
-    assert (proof.proved, proof.slack < 0) == (proved, lift < 0)
-
-
-@pytest.mark.parametrize("w", [0.001, 0.7, 30])
-def test_reduced_forms_equal_the_papers(w):
-    w, z = mp.mpf(w), mp.sqrt(w)
-    tails = (_scalar.exp_tail, _scalar.erfi_tail, _scalar.deficit_tail)
-    expected = [
-        (mp.exp(w) - 1 - w) / w**2,
-        (mp.sqrt(mp.pi) / 2 * mp.erfi(z) - z) / z**3,
-        (1 - reference.m0(w) - w) / w**2,
-    ]
-    assert [float(tail(arb(float(w)))) for tail in tails] == pytest.approx(expected, rel=1e-11)
+@pytest.mark.parametrize("x", [0.001, 0.7, 30])
+def test_the_ball_and_the_formula_equal_the_papers_m0(x):
+    expected = float(reference.m0(mp.mpf(x) ** 2 / 2))
+    assert float(balls.m(arb(x))) == pytest.approx(expected, rel=1e-11)
+    assert float(formulas.phi(1, x)) == pytest.approx(expected, rel=1e-15)
 
 
 def test_drifts_against_reference_values():

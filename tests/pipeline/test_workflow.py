@@ -1,4 +1,4 @@
-"""The tiny DAG, built in a copy of the project so that its sources can be edited."""
+"""What the tiny DAG builds, reruns and refuses."""
 
 import json
 import os
@@ -8,74 +8,25 @@ import signal
 import subprocess
 import sys
 import time
-from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
 import xarray as xr
 from same_results import assert_same_results
 
+from continuous_experts.algorithms.hypergeometric import Hypergeometric
+from continuous_experts.algorithms.mwu import AnytimeMWU
+from continuous_experts.paper.results import Results
+from continuous_experts.paper.verdicts import judge_module, objections
+from continuous_experts.pipeline import plan
+
 ROOT = Path(__file__).parents[2]
 PACKAGE = "src/continuous_experts"
 CONFIG = ".test/config/config.yaml"
 
 
-class Project:
-    def __init__(self, folder):
-        self.folder, self.build = folder, folder / ".test"
-        for part in ("workflow", "profiles", "src", "notebooks/source", ".test/config"):
-            shutil.copytree(ROOT / part, folder / part)
-        for part in ("Snakefile", "environment.yml"):
-            shutil.copy(ROOT / part, folder)
-
-    def start(self, *arguments):
-        return subprocess.Popen(
-            [sys.executable, "-m", "snakemake", *arguments, "--directory", ".test"],
-            cwd=self.folder, env=os.environ | {"PYTHONPATH": str(self.folder / "src")},
-            stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, start_new_session=True,
-        )  # fmt: skip
-
-    def run(self, *arguments, fails=False):
-        process = self.start(*arguments)
-        output = process.communicate()[0]
-        assert bool(process.returncode) == fails, output[-6000:]
-        return output
-
-    def planned(self, *arguments):
-        """The first output of each job that would run."""
-        return set(re.findall(r"^ +output: ([^,\s]+)", self.run(*arguments, "--dry-run"), re.M))
-
-    @contextmanager
-    def edited(self, name, old, new):
-        path = self.folder / name
-        text, stamp = path.read_text(), path.stat().st_mtime_ns
-        assert old in text
-        path.write_text(text.replace(old, new, 1))
-        try:
-            yield
-        finally:
-            path.write_text(text)
-            os.utime(path, ns=(stamp, stamp))
-
-
 def simulations(outputs):
     return {output for output in outputs if output.endswith(".nc")}
-
-
-@pytest.fixture(scope="module")
-def built(tmp_path_factory):
-    project = Project(tmp_path_factory.mktemp("built"))
-    project.run()
-    return project
-
-
-@pytest.fixture
-def scratch(built, tmp_path):
-    """The same build, put back as it was afterwards."""
-    shutil.copytree(built.folder, tmp_path / "kept")
-    yield built
-    shutil.rmtree(built.folder)
-    shutil.copytree(tmp_path / "kept", built.folder)
 
 
 def test_every_claim_holds_and_the_numbers_are_the_references(built):
@@ -108,6 +59,72 @@ def test_a_new_font_size_redraws_and_simulates_nothing(built):
     assert not [output for output in planned if output.startswith("results/")]
 
 
+def test_what_every_job_runs_reruns_them_all(built):
+    everything = built.planned("--forceall")
+    with built.edited("workflow/scripts/job.py", "200_000", "300_000"):
+        assert built.planned() == everything
+
+
+@pytest.mark.parametrize(("library", "simulates"), [("numpy", True), ("matplotlib", False)])
+def test_a_new_version_reruns_what_depends_on_it(built, library, simulates):
+    release = built.folder / "src" / f"{library}-99.dist-info"
+    release.mkdir()
+    (release / "METADATA").write_text(f"Name: {library}\nVersion: 99\n")
+    try:
+        planned = built.planned()
+    finally:
+        shutil.rmtree(release)
+    assert "figures/tightness.pdf" in planned
+    assert ("results/discrete/hypergeometric/coin-flips.nc" in planned) == simulates
+
+
+def test_a_second_build_is_refused_and_a_killed_one_leaves_no_lock(built):
+    hold = "from continuous_experts.pipeline import lock; "
+    hold += "lock.hold(lock.Path('.snakemake/build.lock')); print(flush=True); input()"
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+    with subprocess.Popen([sys.executable, "-c", hold], cwd=built.build, **pipes) as first:
+        first.stdout.readline()
+        refusal = built.run("figures/README.md", "--force", fails=True)
+        first.kill()
+    assert "Another build is running" in refusal and f"process {first.pid}" in refusal
+    built.run("figures/README.md", "--force")
+
+
+def test_on_a_cluster_a_retry_doubles_any_jobs_resources(tmp_path):
+    (tmp_path / "Snakefile").write_text(
+        'rule fail:\n    shell: "echo {resources.mem_mb} {resources.runtime} >> asked; false"\n'
+    )
+    profile = ["--profile", ROOT / "profiles/slurm", "--executor", "local", "--cores", "1"]
+    subprocess.run([sys.executable, "-m", "snakemake", *profile], cwd=tmp_path, capture_output=True)
+    assert (tmp_path / "asked").read_text() == "2000 15\n4000 30\n"
+
+
+def test_the_first_releases_config_keeps_its_meaning(built):
+    old = ["--configfile", str(ROOT / "tests/samples/config_1.yaml"), "--dry-run", "-p"]
+    planned = built.run("results/discrete/squint/herd.nc", "results/tables/measured.md", *old)
+    (line,) = [line for line in planned.splitlines() if "--output results/discrete/squint" in line]
+    assert '"only_largest": true' in line and '"n": 4096' not in line
+
+
+@pytest.mark.parametrize(
+    ("rule", "wrong", "module", "number"),
+    [
+        (AnytimeMWU, [1, 0.8], "section_3", "3.4"),
+        (Hypergeometric, [1, 0], "section_4_discrete", "4.6"),
+    ],
+    ids=["a slower rate", "the derivative for the difference"],
+)
+def test_the_gate_rejects_a_wrong_rule(built, monkeypatch, rule, wrong, module, number):
+    right = rule.constants
+    monkeypatch.setattr(rule, "constants", lambda self, game: right(self, game) * wrong)
+    found = objections(judge_module(module, Results(built.build.glob("results/**/*.nc"))))
+    assert any(line.startswith(f"{number} (the library's {rule.name}): fails") for line in found)
+
+
+def test_the_report_lists_the_paper_first():
+    assert sorted(plan.SECTIONS, key=plan.SECTIONS.get)[:5] == list(plan.OF_THE_PAPER)
+
+
 def test_the_papers_claims_need_no_rival(built):
     planned = built.planned("paper", "--forceall")
     assert "results/tables/claims.json" in planned
@@ -126,7 +143,7 @@ def test_a_bad_config_is_refused(built, old, new, message):
 def test_verify_names_what_a_changed_algorithm_changes(scratch):
     own = {"results/discrete/cover/coin-flips.nc", "results/profiles/cover.nc"}
     with scratch.edited(
-        f"{PACKAGE}/algorithms/two_experts.py", "[first, 1 - first]", "[first, 1.01 - first]"
+        f"{PACKAGE}/algorithms/two_experts.py", "(1 - edge) / 2", "(1.01 - edge) / 2"
     ):
         assert simulations(scratch.planned()) == own
         output = scratch.run("verify", fails=True)
@@ -142,7 +159,16 @@ def documented(name):
 def test_the_documented_algorithm_joins_every_comparison(scratch):
     path, code = documented("prod.py")
     (scratch.folder / path).write_text(code)
-    names = ("measured", "guarantees", "replication", "small_n", "declared_bounds", "polls")
+    names = (
+        "league",
+        "worst_case",
+        "measured",
+        "guarantees",
+        "replication",
+        "small_n",
+        "declared_bounds",
+        "polls",
+    )
     tables = [f"results/tables/{name}.md" for name in names]
     with scratch.edited(CONFIG, "[cover]", "[cover, prod]"):
         assert simulations(scratch.planned()) == {
@@ -165,8 +191,8 @@ def test_a_false_claim_fails_the_build_and_leaves_the_table(scratch):
 
 
 @pytest.mark.slow
-def test_a_killed_build_resumes_on_one_core_to_the_same_numbers(built, tmp_path):
-    project, wanted = Project(tmp_path), len(list(built.build.glob("results/**/*.nc")))
+def test_a_killed_build_resumes_on_one_core_to_the_same_numbers(built, unbuilt):
+    project, wanted = unbuilt, len(list(built.build.glob("results/**/*.nc")))
     process = project.start("--cores", "4", "--quiet", "all")
     while len(list(project.build.glob("results/**/*.nc"))) < wanted / 2:
         assert process.poll() is None

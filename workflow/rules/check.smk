@@ -77,7 +77,7 @@ rule gate:
 rule verify:
     """Compare the build's numbers with config/reference.json."""
     input:
-        numbers=[*RESULTS, *expand("results/tables/{table}.csv", table=TABLES)],
+        numbers=[*RESULTS, *expand("results/tables/{table}.csv", table=LISTED_TABLES)],
     log:
         "logs/verify.log",
     conda:

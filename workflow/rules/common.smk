@@ -33,6 +33,7 @@ COMPARED = list(dict.fromkeys(DISCRETE["algorithms"] + RIVALS["algorithms"]))
 CLAIMS, FIGURES, TABLES, EXPERIMENTS = (
     plan.modules(f"paper/{folder}") for folder in ("claims", "figures", "tables", "experiments")
 )
+LISTED_TABLES, EXPLORER = plan.listed_tables(), plan.PACKAGE / "pipeline" / "explorer.py"
 NOTEBOOKS = {path.stem: path for path in sorted(ROOT.glob("notebooks/source/*.py"))}
 
 RIVALS_MEET = RIVALS.get("adversaries", DISCRETE["adversaries"])
@@ -51,10 +52,12 @@ GAMES = [
     for algorithm in algorithms
     for adversary in adversaries
 ]
+WORST_CASE = {"sizes": [2, 16, 1024, 2**20], "rounds": 1000, **config.get("worst_case", {})}
+WORST_CASE["adversaries"] = ROWS["discrete_grid"][2]
 RESULTS = list(
     dict.fromkeys(
         expand("results/{game}.nc", game=map("/".join, GAMES))
-        + expand("results/profiles/{algorithm}.nc", algorithm=COMPARED)
+        + expand("results/{kind}/{algorithm}.nc", kind=["profiles", "worst_cases"], algorithm=COMPARED)
         + expand("results/experiments/{experiment}.nc", experiment=EXPERIMENTS)
     )
 )
@@ -117,9 +120,9 @@ def read_by(path):
     return plan.needs(path, [*RESULTS, VERDICTS])
 
 
-def grid_code(algorithm, adversaries):
+def game_code(script, algorithm, adversaries):
     homes = [plan.home("adversaries", adversary) for adversary in adversaries]
-    return code("grid", plan.home("algorithms", algorithm), *homes)
+    return code(script, plan.home("algorithms", algorithm), *homes)
 
 
 def pairing_settings(time, algorithm, adversary):
@@ -142,7 +145,8 @@ def row_settings(time, adversaries):
 
 
 def profile_settings(wildcards):
-    return {**wildcards, "rounds": DISCRETE["rounds"], **RIVALS["hadamard"]}
+    own = {"rounds": DISCRETE["rounds"], "worst_case": WORST_CASE}
+    return {**wildcards, **own, **RIVALS["hadamard"]}
 
 
 def experiment_settings(wildcards):

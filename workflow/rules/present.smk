@@ -53,11 +53,35 @@ rule table:
         command("table", "results")
 
 
+rule explorer:
+    """The whole grid, on one interactive page."""
+    input:
+        results=read_by(EXPLORER),
+        code=[*code("explorer"), EXPLORER.with_suffix(".html")],
+    output:
+        report(
+            "results/explorer.html",
+            caption="../report/caption.rst",
+            category=plan.SECTIONS["rivals"],
+            labels={"name": "explorer", "kind": "page"},
+        ),
+    log:
+        "logs/explorer.log",
+    conda:
+        "../../environment.yml"
+    params:
+        settings=as_json(dict),
+        versions=imported_by(EXPLORER),
+        caption="Regret over time in any game of the grid, with its uncertainty and its bound.",
+    shell:
+        command("explorer", "results")
+
+
 rule gallery:
     """Every figure with its caption, as Markdown, and every figure and table as LaTeX."""
     input:
         figures=FIGURES.values(),
-        tables=TABLES.values(),
+        tables=LISTED_TABLES.values(),
         code=code("gallery"),
         checkout=CHECKOUT,
     output:

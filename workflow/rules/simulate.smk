@@ -4,7 +4,7 @@
 rule grid:
     """One algorithm against one adversary or covariance process, at every n."""
     input:
-        code=lambda w: grid_code(w.algorithm, [w.adversary]),
+        code=lambda w: game_code("grid", w.algorithm, [w.adversary]),
     output:
         "results/{time}/{algorithm}/{adversary}.nc",
     log:
@@ -28,7 +28,7 @@ for name, (time, algorithms, adversaries) in ROWS.items():
         name:
             name
         input:
-            code=lambda w, adversaries=adversaries: grid_code(w.algorithm, adversaries),
+            code=lambda w, adversaries=adversaries: game_code("grid", w.algorithm, adversaries),
         output:
             expand("results/{time}/{{algorithm}}/{adversary}.nc", time=time, adversary=adversaries),
         log:
@@ -50,11 +50,12 @@ for name, (time, algorithms, adversaries) in ROWS.items():
 
 
 rule profile:
-    """One algorithm's guarantees, and its runs on the Hadamard and polling data."""
+    """One algorithm's guarantees, its runs on the Hadamard and polling data, and its worst cases."""
     input:
-        code=lambda w: code("algorithm_profile", plan.home("algorithms", w.algorithm)),
+        code=lambda w: game_code("algorithm_profile", w.algorithm, WORST_CASE["adversaries"]),
     output:
         "results/profiles/{algorithm}.nc",
+        "results/worst_cases/{algorithm}.nc",
     log:
         "logs/profiles/{algorithm}.log",
     conda:

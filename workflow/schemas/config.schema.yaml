@@ -58,6 +58,13 @@ properties:
         properties:
           length: *length
           copies: {type: array, minItems: 2, uniqueItems: true, items: &count {type: integer, minimum: 1}}
+  worst_case:
+    type: object
+    additionalProperties: false
+    properties:
+      sizes:
+        {type: array, minItems: 1, uniqueItems: true, items: {<<: *length, maximum: 1099511627776}}
+      rounds: *length
   experiments:
     type: object
     required:

@@ -120,7 +120,7 @@ class Kernel:
         def entry(table: int, row: int) -> None:
             body(*unpack(table, row))
 
-        # Compiled code is linked by name, and two processes may have numbered their functions alike.
+        # Compiled code is linked by name, and two processes may number their functions alike.
         entry.__qualname__ = f"{self.function.__module__}.{self.function.__qualname__}.entry"
         options = {"error_model": "numpy", "_nrt": self._allocates, "no_cpython_wrapper": True}
         with global_compiler_lock:

@@ -9,7 +9,7 @@ import numpy as np
 from numba.extending import intrinsic
 
 from .._checks import Array
-from .decorators import SUMS, helper, inline
+from .decorators import inline
 
 
 def _reinterpreting(target: Any) -> Any:
@@ -88,22 +88,6 @@ def width(values: Array) -> float:
         key = _ordered(as_bits(values[i]))
         low, high = min(low, key), max(high, key)
     return as_float(_ordered(high)) - as_float(_ordered(low))
-
-
-@helper(SUMS)
-def total(values: Array) -> float:
-    result = 0.0
-    for i in range(values.size):
-        result += values[i]
-    return result
-
-
-@helper(SUMS)
-def dot(first: Array, second: Array) -> float:
-    result = 0.0
-    for i in range(first.size):
-        result += first[i] * second[i]
-    return result
 
 
 @inline

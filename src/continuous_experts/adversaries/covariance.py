@@ -7,7 +7,7 @@ import numpy as np
 
 from .._checks import Array, count
 from .._jit import Matrix, compiled
-from .._jit.vectors import total
+from .._jit.sums import total
 from ..state import State
 from .base import CompiledCovariance, Covariance, Opponent, constant, parity
 

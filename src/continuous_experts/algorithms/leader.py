@@ -7,7 +7,8 @@ import numpy as np
 
 from .._checks import Array
 from .._jit import compiled, inline
-from .._jit.vectors import exp, top, total, width
+from .._jit.sums import total
+from .._jit.vectors import exp, top, width
 from ..state import Game, State
 from .base import CompiledAlgorithm, never_falls
 

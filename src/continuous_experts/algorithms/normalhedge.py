@@ -7,7 +7,8 @@ import numpy as np
 
 from .._checks import Array
 from .._jit import compiled, inline
-from .._jit.vectors import copy, dot, exp, expm1, top, total
+from .._jit.sums import dot, total
+from .._jit.vectors import copy, exp, expm1, top
 from ..state import Game, State
 from .base import CompiledAlgorithm, never_falls
 

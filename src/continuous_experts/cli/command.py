@@ -63,7 +63,7 @@ def _read(options: Namespace, progress: Callable[[int, int], None]) -> tuple[Tab
     saved = history.load(options.state) if options.state and options.state.exists() else None
     if saved and saved.roles.target.casefold() != options.target.strip().casefold():
         raise ValueError(
-            f"{options.state} was kept for the target {saved.roles.target!r}, not {options.target!r}"
+            f"{options.state} is for the target {saved.roles.target!r}, not {options.target!r}"
         )
     given = {k: v for k in _ROLES if (v := getattr(options, k)) not in (None, [])}
     roles = Roles(flags=True)

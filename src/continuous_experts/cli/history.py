@@ -142,7 +142,7 @@ def merge(path: Path, old: Table, new: Table, left_out: dict[str, str]) -> Table
         lacking = [n for n in old.experts if n not in new.experts and left_out.get(n) != "empty"]
         if unexplained := [name for name in lacking if name not in left_out]:
             raise ValueError(
-                f"{path} has experts that this file lacks: {unexplained}; keep them as empty columns"
+                f"{path} has experts this file lacks: {unexplained}; keep them as empty columns"
             )
         if lacking:  # the state keeps them, but they are not combined
             new.notes.append(f"Saved, and now left out: {', '.join(lacking)}.")

@@ -36,7 +36,8 @@ def _notes(done: Combination) -> Iterator[str]:
     if done.when.calendar and not told and rows.size > 1 and 0 < np.median(steps) <= 43200:
         yield (
             "Each row learnt from the one just before it. If a day's rows are forecast together, "
-            f"these scores are too good: use --block {round(86400 / np.median(steps))}, or --issued."
+            f"these scores are too good: use --block {round(86400 / np.median(steps))}, "
+            "or --issued."
         )
 
 

@@ -189,7 +189,7 @@ def _require_numbers(
 ) -> None:
     for column in columns:
         if column.first_word:
-            hint = "; correct or empty the cell. If the column holds no forecasts, use --ignore or --by"
+            hint = "; correct or empty the cell. If these are no forecasts, use --ignore or --by"
             raise column.complaint(
                 *column.first_word, "is not a number" + ("" if column is target else hint)
             )

@@ -162,7 +162,8 @@ class Course:
         predict, differentiate, linearise, close, owe = (
             Program([kernel], arrays | {"prior": game.prior, "regret": regret})
             for kernel in (
-                rowwise.predict, rowwise.differentiate, rowwise.linearise, rowwise.close, rowwise.owe,
+                rowwise.predict, rowwise.differentiate, rowwise.linearise, rowwise.close,
+                rowwise.owe,
             )
         )  # fmt: skip
         for j, row in enumerate(arrays["arriving"][:, 0]):

@@ -50,7 +50,8 @@ def _timing(done: Combination) -> Iterator[str]:
             if not (seconds > done.when.due).any() and (seconds < done.when.due).any():
                 yield (
                     f"{column!r} comes before {done.when.column!r}. If it is when the forecasts "
-                    f"were made, they learnt from later outcomes: use {roles.option('issued', column)}."
+                    f"were made, they learnt from later outcomes: "
+                    f"use {roles.option('issued', column)}."
                 )
     told = keys[[*roles.groups, *([] if roles.issued is None else [roles.issued])]]
     stamp = codes(pd.DataFrame({"told": codes(told), "due": done.when.due}))
@@ -100,7 +101,10 @@ def _strangers(table: Table) -> Iterator[str]:
             continue
         if table.roles.value is not None:  # a model is no column
             advice = "check its units, or remove its rows"
-        yield f"{name!r} was taken for an expert, but looks nothing like a forecast of the target: {advice}."
+        yield (
+            f"{name!r} was taken for an expert, but looks nothing like a forecast of the target: "
+            f"{advice}."
+        )
 
 
 def _wild_values(done: Combination) -> Iterator[str]:
@@ -125,6 +129,7 @@ def _wild_values(done: Combination) -> Iterator[str]:
         for row, k in np.argwhere((away > 15 * usual) & (weights * away > 3 * usual)):
             yield (
                 f"The forecast for {table.labels([live[row]])[0]} leans on {table.experts[k]!r}, "
-                f"whose {offered[row, k]:.6g} is far from the usual {centre[row, 0]:.6g}. Correct or "
-                f"empty that cell, or use {table.roles.option('ignore', table.experts[k])}."
+                f"whose {offered[row, k]:.6g} is far from the usual {centre[row, 0]:.6g}. "
+                "Correct or empty that cell, or use "
+                f"{table.roles.option('ignore', table.experts[k])}."
             )

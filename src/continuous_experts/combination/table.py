@@ -104,7 +104,8 @@ def with_outcomes(table: Table, known: Table) -> Table:
     needed = [] if set(timely) & set(shared) or roles.issued in shared else timely
     if needed or not shared:
         raise ValueError(
-            f"the outcomes need a column {(needed or ['of dates'])[0]!r} in common with the forecasts"
+            f"the outcomes need a column {(needed or ['of dates'])[0]!r} "
+            "in common with the forecasts"
         )
     if roles.layout == "hubverse" and "output_type" in shared:  # an oracle has rows for each type
         kept = np.flatnonzero(keys["output_type"].isin(table.keys["output_type"]))

@@ -38,7 +38,7 @@ def _numbers(column: "pd.Series[Any]") -> Array | None:
 
 
 def full_dates(keys: pd.DataFrame, roles: Roles) -> dict[Any, Array]:
-    """The columns that give a whole date, the latest first: an earlier one may be when it was issued."""
+    """The columns of whole dates, the latest first: an earlier one may be the time of issue."""
     found = {
         c: s for c in roles.dates if c != roles.issued and (s := instants(keys[c])) is not None
     }

@@ -1,4 +1,4 @@
-"""One game of a rule, on gains that come from outside: what `Learner` and `Combiner` are made of."""
+"""One game of a rule, on gains from outside: what `Learner` and `Combiner` are made of."""
 
 import json
 from dataclasses import dataclass, replace

@@ -4,8 +4,8 @@ import numpy as np
 
 from .._checks import Array
 from .._jit import Kernel, Signs, compiled
-from .._jit.decorators import SUMS, helper
-from .._jit.vectors import copy, total
+from .._jit.sums import total, weighted_sums
+from .._jit.vectors import copy
 from ..algorithms.base import Algorithm, CompiledAlgorithm
 from ..state import Game, State
 
@@ -25,25 +25,16 @@ def normalise(prior: Array, weights: Array) -> None:
         weights[i] /= mass
 
 
-@helper(SUMS)
-def _totals(weights: Array, gains: Array) -> tuple[float, float]:
-    """The weight, and the weighted gain over the first expert's: equal gains give exactly 0."""
-    origin, mass, earned = gains[0], 0.0, 0.0
-    for i in range(gains.size):
-        mass += weights[i]
-        earned += weights[i] * (gains[i] - origin)
-    return mass, earned
-
-
 @compiled
 def pay(
     weights: Array, prior: Array, gains: Array, root_dt: float, excess: Array, regret: Array
 ) -> None:
     """The weights need not be normalised. In continuous time the gains are dG / sqrt(dt)."""
-    mass, earned = _totals(weights, gains)
+    origin = gains[0]  # so that equal gains give exactly 0
+    mass, earned = weighted_sums(weights, gains, origin)
     if mass == 0:
-        mass, earned = _totals(prior, gains)
-    origin, mean = gains[0], earned / mass
+        mass, earned = weighted_sums(prior, gains, origin)
+    mean = earned / mass
     for i in range(gains.size):
         excess[i] = root_dt * (gains[i] - origin - mean)
         regret[i] += excess[i]

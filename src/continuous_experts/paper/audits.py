@@ -1,4 +1,4 @@
-"""Follow the proofs through every step of a game, for the potentials sum_i phi(t, R_i / divisor)."""
+"""Follow the proofs through every step of a game, for potentials sum_i phi(t, R_i / divisor)."""
 
 import math
 from typing import Any

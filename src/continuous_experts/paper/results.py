@@ -25,10 +25,10 @@ class Results:
     def __init__(self, files: Iterable[str | Path]) -> None:
         self._files = [Path(file) for file in files if Path(file).suffix in (".nc", ".json")]
 
-    def all(self, pattern: str) -> list[Any]:
+    def all(self, pattern: str, required: bool = True) -> list[Any]:
         """Every match, but for pairings that the grid skipped altogether."""
         found = [_read(file) for file in self._files if matches(file, pattern)]
-        if not found:
+        if required and not found:
             raise LookupError(f"the config plans no result that matches {pattern!r}")
         return [result for result in found if len(result)]
 

@@ -98,7 +98,12 @@ class Page:
         return figure, [figure.add_subplot(rows, columns, k + 1) for k in range(count)]
 
 
-def label_ends(axes: Axes, ends: Sequence[tuple[str, float, Any]], lines: float) -> None:
+def label_ends(
+    axes: Axes,
+    ends: Sequence[tuple[str, float, Any]],
+    lines: float,
+    markers: dict[str, str] | None = None,
+) -> None:
     """Name curves in the right margin, moved apart as little as a height of `lines` allows."""
     from scipy.optimize import isotonic_regression
 
@@ -110,9 +115,13 @@ def label_ends(axes: Axes, ends: Sequence[tuple[str, float, Any]], lines: float)
     for (name, _, shade), height, y in zip(ends, heights, placed, strict=True):
         leader = {"arrowstyle": "-", "color": shade, "linewidth": 0.4, "relpos": (0, 0.5)}
         axes.annotate(
-            name, (1, height), (1.06, y), xycoords="axes fraction", color=shade, va="center",
-            fontsize="small", arrowprops=leader | {"shrinkA": 0, "shrinkB": 0, "patchA": None},
+            "  " * bool(markers) + name, (1, height), (1.06, y), xycoords="axes fraction",
+            color=shade, va="center", fontsize="small",
+            arrowprops=leader | {"shrinkA": 0, "shrinkB": 0, "patchA": None},
         )  # fmt: skip
+        if markers and name in markers:
+            where: dict[str, Any] = {"transform": axes.transAxes, "clip_on": False}
+            axes.plot(1.06, y, markers[name], color=shade, markersize=2.5, **where)
 
 
 def dot_rows(axes: Axes, names: Sequence[str]) -> None:

@@ -124,7 +124,12 @@ def search(
             notes = _Notes(rounds, columns.size)
             regret = play(match, [], 1, notes).best.item()
             if regret > most + 1e-6:
-                found_by, prior, gains, most = adversary.label, columns, notes.arrays["noted"], regret
+                found_by, prior, gains, most = (
+                    adversary.label,
+                    columns,
+                    notes.arrays["noted"],
+                    regret,
+                )
     return found_by, prior, gains
 
 

@@ -15,7 +15,7 @@ _PREAMBLE = r"""% Every figure and table. Build it in this folder: pdflatex all.
 
 def _sections() -> Iterator[tuple[str, dict[str, str], list[str]]]:
     """Each title, with its figures' captions and its tables' names."""
-    figures, tables = plan.modules("paper/figures"), plan.modules("paper/tables")
+    figures, tables = plan.modules("paper/figures"), plan.listed_tables()
     tables = {"claims": tables["claims"]} | tables  # the verdicts come first
     for key, title in plan.SECTIONS.items():
         captions = {name: plan.caption(p) for name, p in figures.items() if plan.section(p) == key}

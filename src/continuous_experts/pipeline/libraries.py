@@ -12,7 +12,6 @@ _DISTRIBUTIONS = {  # by the name that is imported
     "mpmath": ["mpmath"],
     "plotly": ["plotly"],
     "river": ["river"],
-    "sympy": ["sympy", "mpmath"],
 }
 
 

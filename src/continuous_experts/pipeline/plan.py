@@ -15,9 +15,10 @@ SECTIONS = {
     "4": "Section 4: Quantile regret",
     "5": "Section 5: Independent experts",
     "6": "Section 6: Correlated experts",
-    "rivals": "Beyond the paper, rivals",
-    "open": "Beyond the paper, open questions",
-    "forecasts": "Beyond the paper, real forecasts",
+    # The report sorts its sections by title, and the paper's must come first.
+    "rivals": "Supplement A (ours): Rivals",
+    "open": "Supplement B (ours): Open questions",
+    "forecasts": "Supplement C (ours): Real forecasts",
 }
 OF_THE_PAPER = ("verdicts", "3", "4", "5", "6")
 
@@ -29,6 +30,11 @@ def _nodes(path: Path) -> list[ast.AST]:
 
 def modules(folder: str) -> dict[str, Path]:
     return {path.stem: path for path in sorted((PACKAGE / folder).glob("[!_]*.py"))}
+
+
+def listed_tables() -> dict[str, Path]:
+    """All but `measured`, which is built on request: it is long, and its figure shows it."""
+    return {name: path for name, path in modules("paper/tables").items() if name != "measured"}
 
 
 def _constants(nodes: Iterable[ast.AST], name: str) -> Iterator[str]:

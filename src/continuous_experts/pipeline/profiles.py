@@ -44,6 +44,13 @@ def _polling_rmse(rule: Algorithm) -> float:
     return float(np.sqrt(result["loss"].mean()))
 
 
+def _needs(rule: Algorithm) -> str:
+    """What it must know in advance."""
+    only_two = bool(rule.objection(Game(np.full(3, 1 / 3), 10)))
+    needs = {"T": rule.needs_horizon, "range": rule.needs_range, "n = 2": only_two}
+    return ", ".join(name for name, needed in needs.items() if needed) or "nothing"
+
+
 def run(algorithm: str, rounds: int, length: int, copies: list[int]) -> xr.Dataset:
     rule = ALGORITHMS.resolve(algorithm)
     many = Game(np.array([1 / MANY, 1 - 1 / MANY]), rounds)
@@ -65,4 +72,4 @@ def run(algorithm: str, rounds: int, length: int, copies: list[int]) -> xr.Datas
     }
     coordinates = {"eps": _EPS, "n": _FEW, "copies": copies}
     attributes = {"algorithm": algorithm, "source": rule.source, "rounds": rounds, "many": MANY}
-    return xr.Dataset(labelled(variables), coordinates, attributes)
+    return xr.Dataset(labelled(variables), coordinates, attributes | {"needs": _needs(rule)})

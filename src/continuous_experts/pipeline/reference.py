@@ -14,7 +14,7 @@ from ..storage import FORMAT_VERSION, load
 
 # Other processors add in another order. Tables hold 7 digits; margins may be rounding about 0.
 RELATIVE, ABSOLUTE = 1e-5, 1e-8
-_LOCATIONS = ("worst_t", "worst_eps", "least_a", "least_b")  # rounding may move a flat extreme
+_LOCATIONS = ("worst_t", "worst_eps", "least_a", "least_b", "gains")  # a flat extreme may move
 
 Numbers = dict[str, dict[str, Any]]  # by file, then by name
 

@@ -10,7 +10,8 @@ import numpy as np
 
 from .._checks import Array
 from .._jit import compiled, inline
-from .._jit.vectors import count_above, dot, top
+from .._jit.sums import dot
+from .._jit.vectors import count_above, top
 
 Four = tuple[float, float, float, float]
 

@@ -7,12 +7,12 @@ from ..._checks import Array
 from ...algorithms.mwu import AnytimeMWU, FixedTimeMWU
 from ...state import Game
 from ..experiments.steering import steered
+from ..maths import formulas
 from ..results import Results
 from ..verdicts import Check, Claim, Outcome, claim
-from ..maths import formulas
-from ._weights import HORIZON, as_printed
 from ._forms import bounded
 from ._paths import extent, extreme, order_one_half, ratios, settings, step_error, time_steps
+from ._weights import HORIZON, as_printed
 
 _MWU = ["mwu-fixed", "mwu-anytime"]
 

@@ -124,7 +124,11 @@ def potential_to_regret(results: Results) -> Iterator[Check]:
     yield bounded("the library's quantile of that x", "searched", domain, cases, **ROUNDING)
 
 
-@claim("4.5", "Continuous time: ε-quantile regret ≤ 2λ((1 − ε)/ε)√t, for all t and ε", "Theorem_4_5_without_Ito")
+@claim(
+    "4.5",
+    "Continuous time: ε-quantile regret ≤ 2λ((1 − ε)/ε)√t, for all t and ε",
+    "Theorem_4_5_without_Ito",
+)
 def quantile_regret(results: Results) -> Iterator[Check]:
     refinement, steering = (
         results.one("experiments/refinement"),

@@ -20,7 +20,11 @@ independent_drift = Claim(
 )
 
 
-@claim("5.2", "Independent experts: regret ≤ λ(3n − 1)√t ≤ √(2t ln n) + 6√t, for all t", "Theorem_5_2_without_Ito")
+@claim(
+    "5.2",
+    "Independent experts: regret ≤ λ(3n − 1)√t ≤ √(2t ln n) + 6√t, for all t",
+    "Theorem_5_2_without_Ito",
+)
 def independent_regret(results: Results) -> Iterator[Check]:
     refinement = results.one("experiments/refinement").sel(covariance=["independent"])
     runs = results.all("continuous/hypergeometric-unhalved/independent")

@@ -7,7 +7,8 @@ import numpy as np
 
 from ..._checks import Array
 from ..._jit import Fields, Matrix, compiled, inline
-from ..._jit.vectors import dot, exp, top, total
+from ..._jit.sums import dot, total
+from ..._jit.vectors import exp, top
 from ...algorithms.mwu import MWU, Rate
 from ...engine.match import Match
 from ...special.series import mean_phi

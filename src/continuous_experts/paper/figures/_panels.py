@@ -7,7 +7,7 @@ import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ..style import BOUND, MARKERS, Page, colour, dot_rows, shades, size_label
+from ..style import BOUND, MARKERS, Page, colour, dot_rows, label_ends, plain, shades, size_label
 
 _SHOWN_N = 256
 
@@ -17,22 +17,27 @@ def _shown(runs: Sequence[xr.Dataset]) -> tuple[list[xr.Dataset], str]:
     return [run.sel(n=n) for run in runs], size_label(int(n))
 
 
-def _spread(axes: Axes, x: xr.DataArray, values: list[xr.DataArray], algorithm: str) -> None:
-    """The range over all paths, and each source's mean."""
-    shade = colour(algorithm)
+def _spread(
+    axes: Axes, x: xr.DataArray, values: list[xr.DataArray], runs: Sequence[xr.Dataset]
+) -> None:
+    """The range over all paths, and each source's mean. Call it last: it places their names."""
     low, high = (
         np.min([v.min("path") for v in values], 0),
         np.max([v.max("path") for v in values], 0),
     )
-    axes.fill_between(x, low, high, color=shade, alpha=0.2, linewidth=0, label="all paths")
-    for k, value in enumerate(values):
-        axes.plot(x, value.mean("path"), color=shade, linewidth=0.7, label=None if k else "means")
-
-
-def _legend(axes: Axes) -> None:
-    low, high = axes.get_ylim()
-    axes.set_ylim(low, high + 0.17 * (high - low))
-    axes.legend(ncols=3, loc="upper center", columnspacing=1, handlelength=1.6, borderaxespad=0)
+    axes.fill_between(x, low, high, color=colour(runs[0].algorithm), alpha=0.15, linewidth=0)
+    ends, markers = [], {}
+    for k, shade in enumerate(shades(runs[0].algorithm, len(runs))):
+        mean, name = values[k].mean("path"), plain(runs[k].adversary)
+        markers[name], every = MARKERS[k % len(MARKERS)], 2 * len(runs) if x.size > 20 else 1
+        axes.plot(
+            x, mean, color=shade, linewidth=0.7, marker=markers[name], markersize=2.5,
+            markevery=(2 * k % every, every),
+        )  # fmt: skip
+        ends.append((name, float(mean[-1]), shade))
+    ends.append(("bound", np.asarray(axes.lines[0].get_ydata())[-1], "black"))
+    axes.margins(x=0)
+    label_ends(axes, ends, 12, markers)
 
 
 def over_time(axes: Axes, runs: Sequence[xr.Dataset], title: str) -> None:
@@ -40,33 +45,31 @@ def over_time(axes: Axes, runs: Sequence[xr.Dataset], title: str) -> None:
     t, bound = games[0]["t"], games[0]["bound"].max("path")
     flat = bool(bound[0] == bound[-1])  # a fixed-time bound
     scale = 1 if flat else np.sqrt(t)
-    _spread(axes, t, [game["regret"] / scale for game in games], runs[0].algorithm)
-    axes.plot(t, bound / scale, label="bound", **BOUND)
+    axes.plot(t, bound / scale, **BOUND)
     axes.set(xscale="linear" if flat else "log", xlabel="$t$", title=f"{title}, {size}")
     axes.set_ylabel("regret" if flat else r"regret / $\sqrt{t}$")
-    _legend(axes)
+    _spread(axes, t, [game["regret"] / scale for game in games], runs)
 
 
 def over_eps(axes: Axes, runs: Sequence[xr.Dataset]) -> None:
     games, size = _shown(runs)
-    last = [game.isel(t=-1).sortby("eps") for game in games]
+    last = [game.isel(t=-1).sortby("eps", ascending=False) for game in games]
     eps, root = last[0]["eps"], np.sqrt(last[0]["t"])
-    _spread(axes, eps, [game["quantile_regret"] / root for game in last], runs[0].algorithm)
-    axes.plot(eps, last[0]["quantile_bound"].max("path") / root, label="bound", **BOUND)
+    axes.plot(eps, last[0]["quantile_bound"].max("path") / root, **BOUND)
     axes.set(xscale="log", xlabel=r"$\varepsilon$", ylabel=r"quantile regret / $\sqrt{T}$")
     axes.set_title(f"At the end, {size}")
-    _legend(axes)
+    axes.invert_xaxis()  # the lines are furthest apart at the least eps, where their names go
+    _spread(axes, eps, [game["quantile_regret"] / root for game in last], runs)
 
 
 def potential(axes: Axes, runs: Sequence[xr.Dataset]) -> None:
     games, size = _shown(runs)
     t = games[0]["t"]
-    _spread(axes, t, [g["potential"] / (g["n"] * np.sqrt(t)) for g in games], runs[0].algorithm)
-    axes.axhline(0, label="bound", **BOUND)
+    axes.plot(t, 0 * t, **BOUND)
     axes.set(
         xscale="log", xlabel="$t$", ylabel=r"$\Phi\,/\,n\sqrt{t}$", title=f"The potential, {size}"
     )
-    _legend(axes)
+    _spread(axes, t, [g["potential"] / (g["n"] * np.sqrt(t)) for g in games], runs)
 
 
 def by_source(axes: Axes, runs: Sequence[xr.Dataset], values: Sequence[xr.DataArray]) -> None:

@@ -1,5 +1,7 @@
 """Exact values of games against fair noise. Every player's expected gain there is 0."""
 
+import math
+
 import numpy as np
 from scipy.integrate import quad
 from scipy.special import betainc, log_ndtr
@@ -33,3 +35,9 @@ def comb(n: int, rounds: int) -> float:
         _, first, position = np.unique(keys, return_index=True, return_inverse=True)
         gaps, chance = moved[first], np.bincount(position, chance)
     return total
+
+
+def floor(n: int, rounds: int) -> float:
+    """Regret that no player can avoid: the larger of fair coins' and Cover's value, E|S_T|."""
+    half = (rounds + 1) // 2
+    return max(fair_coins(n, 1, rounds), 2 * half * math.comb(2 * half, half) / 4**half)

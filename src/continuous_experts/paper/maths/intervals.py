@@ -4,15 +4,23 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import betaincinv, stdtrit
 
+from ..._checks import Array
+
+
+def means_and_margins(sample: Array, level: float = 0.95) -> tuple[Array, Array]:
+    """Student's intervals, over the first axis. A single path is a deterministic game: margin 0."""
+    paths = len(sample)
+    if paths == 1:
+        return sample[0], np.zeros_like(sample[0])
+    error = sample.std(axis=0, ddof=1) / np.sqrt(paths)
+    return sample.mean(axis=0), stdtrit(paths - 1, (1 + level) / 2) * error
+
 
 def mean_and_margin(values: ArrayLike, level: float = 0.95) -> tuple[float, float]:
-    """Student's interval, leaving out NaN. A single path is a deterministic game: margin 0."""
+    """Of all the values but NaN."""
     sample = np.asarray(values, dtype=float)
-    sample = sample[~np.isnan(sample)]
-    if sample.size == 1:
-        return float(sample[0]), 0.0
-    error = sample.std(ddof=1) / np.sqrt(sample.size)
-    return float(sample.mean()), float(stdtrit(sample.size - 1, (1 + level) / 2) * error)
+    mean, margin = means_and_margins(sample[~np.isnan(sample)], level)
+    return float(mean), float(margin)
 
 
 def frequency(hits: int, trials: int) -> dict[str, float]:

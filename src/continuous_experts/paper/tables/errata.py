@@ -1,5 +1,5 @@
-"""The computations that confirm each entry of docs/errata.md. The printed version must break the
-relation to the value in its column, and the corrected one must keep it, or the build fails."""
+"""The computations behind the numbered entries of docs/errata.md. The printed version must break
+the relation to the value in its column, and the corrected one must keep it, or the build fails."""
 
 import operator
 from collections.abc import Iterator
@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from scipy.special import erfi
 
+from ..._checks import Array
 from ...special import lam, m0, phi
 from ..claims._paths import settings
 from ..claims.section_3 import slowed_ratio
@@ -20,6 +21,22 @@ SECTION = "verdicts"
 
 Slip = tuple[str, Any, Any, str, Any]  # the case, as printed, corrected, relation, value
 _RELATIONS = {"=": lambda a, b: isclose(a, b, rel_tol=1e-7), "≤": operator.le}
+
+
+def _product_rule(x: Array) -> tuple[float, float]:
+    """The derivative of 2 Theta^2 sBHT(1, x) in x_n, with the stray q_n and without it."""
+    q, big = np.exp(x**2 / 2), erfi(x / sqrt(2))
+    rest = 2 * sqrt(2 / np.pi) * q[-1] * (q[:-1] @ (big[:-1] - big[-1]) + q[-1] * big.sum())
+    middle = x[-1] * q[-1] * (2 * big[-1] * big.sum() - big @ big)
+    return rest + q[-1] * middle, rest + middle
+
+
+def _slope(x: Array) -> float:
+    """The same, numerically."""
+    up, down = (
+        2 * erfi(y / sqrt(2)).sum() ** 2 * sbht(1, y) for y in x + np.outer([1, -1], [0, 1e-5])
+    )
+    return float(up - down) / 2e-5
 
 
 def _slips(results: Results) -> Iterator[Slip]:
@@ -82,6 +99,7 @@ def _slips(results: Results) -> Iterator[Slip]:
     printed, corrected = ((np.exp(0.5) - term + sign * term) / 2 for sign in (-1, 1))
     yield "Lemma A.2(iv): ∂φ/∂t at (1, 1)", printed, corrected, "=", by_time(1)
     yield "Appendix D: Φ(δ, 0) at δ = 0.01, n = 3", 0.1, 3 * 0.1, "=", phi(0.01, np.zeros(3)).sum()
+    yield "Page 20, last line: the derivative at x = (2, 1)", *_product_rule(x), "=", _slope(x)
 
 
 def rows(results: Results) -> Iterator[Row]:

@@ -1,0 +1,90 @@
+"""Workers, interruption, and first use."""
+
+import os
+import pty
+import shutil
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+import xarray as xr
+
+import continuous_experts as ce
+from continuous_experts.adversaries import ADVERSARIES, COVARIANCES
+from continuous_experts.algorithms import ALGORITHMS
+from continuous_experts.diffusion import continuous_match
+from continuous_experts.engine import loop
+from continuous_experts.game import discrete_match
+
+
+class Squares(ce.Algorithm):
+    def weights(self, state):
+        return state.regret.clip(0) ** 2
+
+
+@pytest.mark.parametrize(
+    ("run", "rule", "opponent"),
+    [
+        (ce.simulate, "hypergeometric", "coin-flips"),
+        (ce.simulate, "normalhedge", "comb"),
+        (ce.simulate, Squares(), "few-good"),
+        (ce.diffuse, "mwu-anytime", "reacting"),
+    ],
+)
+def test_any_number_of_workers_gives_the_same_numbers(run, rule, opponent):
+    alone = run(rule, opponent, 20, 100, 7)
+    for workers in (2, 3, 50):
+        xr.testing.assert_identical(run(rule, opponent, 20, 100, 7, workers=workers), alone)
+    with pytest.raises(ValueError, match="workers"):
+        run(rule, opponent, 20, 100, workers=0)
+
+
+def test_every_built_in_pairing_is_compiled():
+    built_in = [
+        name for name, rule in ALGORITHMS.classes.items() if ce.Algorithm not in rule.__bases__
+    ]
+    assert len(built_in) >= 19
+    for name in built_in:
+        matches = [discrete_match(name, other, 2, 5) for other in ADVERSARIES.classes]
+        matches += [continuous_match(name, other, 2, 5) for other in COVARIANCES.classes]
+        assert all(loop.can_play(match) for match in matches if not match.objection), name
+
+
+def test_a_long_run_shows_progress_and_stops_at_ctrl_c():
+    code = "import continuous_experts as ce; "
+    code += "ce.simulate('hypergeometric', 'coin-flips', 999, 10**10, 2, workers=2)"
+    screen, terminal = pty.openpty()
+    with subprocess.Popen(
+        [sys.executable, "-c", code],
+        stderr=terminal,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as process:
+        try:
+            os.close(terminal)
+            shown = b""
+            while b"s left" not in shown:
+                shown += os.read(screen, 1000)
+            assert b"hypergeometric against coin-flips: 0%" in shown
+            process.send_signal(signal.SIGINT)
+            assert process.wait(60) == -signal.SIGINT  # the run itself would take hours
+        finally:
+            process.kill()
+            os.close(screen)
+
+
+def test_it_works_where_nothing_can_be_written(tmp_path):
+    """Root may write anywhere, so files stand where the folders of a cache would go."""
+    package = tmp_path / "continuous_experts"
+    shutil.copytree(Path(ce.__file__).parent, package, ignore=shutil.ignore_patterns("__pycache__"))
+    for folder in [package, *(path.parent for path in package.rglob("__init__.py"))]:
+        (folder / "__pycache__").touch()
+    code = "import continuous_experts as ce; print(ce.__file__, ce.Learner('uniform', 2).weights)"
+    screen, terminal = pty.openpty()
+    done = subprocess.run(
+        [sys.executable, "-c", code], env={"PYTHONPATH": str(tmp_path), "HOME": os.devnull},
+        stdout=subprocess.PIPE, stderr=terminal, text=True, check=True,
+    )  # fmt: skip
+    assert done.stdout == f"{package / '__init__.py'} [0.5 0.5]\n"
+    assert b"Compiling" in os.read(screen, 1000)

@@ -1,0 +1,72 @@
+"""The tiny DAG, built in a copy of the project so that its sources can be edited."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from contextlib import contextmanager
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[2]
+
+
+class Project:
+    def __init__(self, folder):
+        self.folder, self.build = folder, folder / ".test"
+        for part in ("workflow", "profiles", "proofs", "src", "notebooks/source", ".test/config"):
+            shutil.copytree(ROOT / part, folder / part)
+        for part in ("Snakefile", "environment.yml"):
+            shutil.copy(ROOT / part, folder)
+
+    def start(self, *arguments):
+        return subprocess.Popen(
+            [sys.executable, "-m", "snakemake", *arguments, "--directory", ".test"],
+            cwd=self.folder, env=os.environ | {"PYTHONPATH": str(self.folder / "src")},
+            stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, start_new_session=True,
+        )  # fmt: skip
+
+    def run(self, *arguments, fails=False):
+        process = self.start(*arguments)
+        output = process.communicate()[0]
+        assert bool(process.returncode) == fails, output[-6000:]
+        return output
+
+    def planned(self, *arguments):
+        """The first output of each job that would run."""
+        return set(re.findall(r"^ +output: ([^,\s]+)", self.run(*arguments, "--dry-run"), re.M))
+
+    @contextmanager
+    def edited(self, name, old, new):
+        path = self.folder / name
+        text, stamp = path.read_text(), path.stat().st_mtime_ns
+        assert old in text
+        path.write_text(text.replace(old, new, 1))
+        try:
+            yield
+        finally:
+            path.write_text(text)
+            os.utime(path, ns=(stamp, stamp))
+
+
+@pytest.fixture(scope="session")
+def built(tmp_path_factory):
+    project = Project(tmp_path_factory.mktemp("built") / "My Papers, für O'Neil")
+    project.run()
+    return project
+
+
+@pytest.fixture
+def scratch(built, tmp_path):
+    """The same build, put back as it was afterwards."""
+    shutil.copytree(built.folder, tmp_path / "kept")
+    yield built
+    shutil.rmtree(built.folder)
+    shutil.copytree(tmp_path / "kept", built.folder)
+
+
+@pytest.fixture
+def unbuilt(tmp_path):
+    return Project(tmp_path)

@@ -1,0 +1,96 @@
+"""What was written against the first release keeps working."""
+
+import math
+import subprocess
+import sys
+from importlib import import_module
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import continuous_experts as ce
+from continuous_experts._jit import SCALAR, VECTOR, jit_finite, kernel
+from continuous_experts.adversaries.base import CompiledAdversary
+from continuous_experts.algorithms.base import CompiledAlgorithm
+
+PATHS = {
+    "special": "m0 phi lam quantile",
+    "learner": "Learner replay",
+    "combination": "combine Combiner",
+    "game": "simulate",
+    "diffusion": "diffuse",
+    "state": "Game State",
+    "cli": "main",
+    "algorithms.base": "Algorithm CompiledAlgorithm",
+    "adversaries.base": "Adversary Covariance",
+    "adversaries.herd": "Herd",
+    "paper.verdicts": "Check Outcome claim",
+    "paper.style": "Page colour BOUND",
+    "paper.notebook": "built say show show_figure show_table",
+}
+
+
+@pytest.mark.parametrize("module", PATHS)
+def test_import_paths(module):
+    assert set(PATHS[module].split()) <= set(dir(import_module(f"continuous_experts.{module}")))
+
+
+@jit_finite
+def _top(values):
+    return values.max()
+
+
+@kernel(SCALAR, VECTOR, VECTOR, VECTOR, VECTOR, VECTOR)
+def _softmax(time, behind, pi, numbers, out, room):
+    out[:] = pi * np.exp(numbers[0] / math.sqrt(time) * (behind - _top(behind)))
+
+
+@kernel(VECTOR, VECTOR, VECTOR)
+def _steer(p, share, out):
+    out[:] = -1.0 if p[0] < share[0] else 1.0
+    out[0] = -out[0]
+
+
+class Hedge(CompiledAlgorithm):
+    kernel = _softmax
+
+    def constants(self, game):
+        return np.array([math.sqrt(math.log(game.n))])
+
+    def factor(self, game, eps):
+        return 2 * math.sqrt(math.log(game.n))
+
+
+class Steering(CompiledAdversary):
+    kernel = _steer
+
+    def draw(self, rng, t, game):
+        return np.where(t > 90, np.inf, 0.35)[:, None]
+
+
+def test_kernels_declared_by_position():
+    own, built_in = (
+        ce.simulate(Hedge(), Steering(), 5, 100),
+        ce.simulate("mwu-anytime", "herd", 5, 100),
+    )
+    np.testing.assert_allclose(own.regret, built_in.regret, atol=1e-10)
+    np.testing.assert_allclose(own.worst_ratio, built_in.worst_ratio, atol=1e-10)
+    np.testing.assert_allclose(
+        *(ce.replay(rule, [[1, -1, 0]] * 3).weights for rule in (Hedge(), "mwu-anytime"))
+    )
+
+
+def test_the_stub_names_every_export():
+    stub = Path(ce.__file__).with_suffix(".pyi").read_text().splitlines()
+    assert sorted(stub) == sorted(
+        f"from .{home} import {name} as {name}" for name, home in ce._HOMES.items()
+    )
+
+
+@pytest.mark.slow
+def test_exports_have_their_types(tmp_path):
+    code = "import continuous_experts as ce\nreveal_type(ce.simulate)\nce.simulte"
+    command = [sys.executable, "-m", "mypy", "-c", code]
+    said = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True).stdout
+    assert "rounds: " in said and 'no attribute "simulte"' in said
