@@ -30,6 +30,10 @@ Ltac enclose_phi t x :=
 Ltac enclose_by a unfolding :=
   let Q := fresh in eassert (Q : a = _ :> R) by (unfolding; reflexivity); enclose Q; clear Q.
 
+(** The tactic interval reads every hypothesis, so those of past rounds are dropped. *)
+Ltac tidy := repeat match goal with H : _ <= ?v _ <= _ |- _ =>
+  lazymatch goal with |- context [v] => fail | _ => clear H end end.
+
 Ltac each n step := lazymatch n with O => idtac | S ?i => each i step; step i end.
 Ltac compare := cbn [near]; conjuncts; try exact I; interval.
 Ltac nonzero := destruct Req_EM_T as [Z|_]; [exfalso; revert Z; apply Rgt_not_eq, Rlt_gt; interval|].
@@ -103,7 +107,7 @@ Ltac scale_free_round := lazymatch goal with |- played_scale_free ?prior ?s ((?g
   let p := fresh "p" in set (p := weights 3 prior s r) in *; clearbody p; clear H end;
   [unfold dot; cbn [near]; open_round; compare|];
   lazymatch goal with |- context [Build_state ?regrets ?x _ _ _ _ _] =>
-    forget regrets; tryif is_var x then idtac else forget x end.
+    forget regrets; tryif is_var x then idtac else forget x end; tidy.
 
 Lemma third_game : played_scale_free (entries [0.5; 0.25; 0.25]) (play 3 (entries [0.5; 0.25; 0.25]) []) scale_free.
 Proof.

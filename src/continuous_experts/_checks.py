@@ -27,7 +27,7 @@ def count(name: str, value: object, least: int = 1) -> int:
     whole = isinstance(value, Integral) or (isinstance(value, float) and value.is_integer())
     if isinstance(value, bool) or not whole or int(value) < least:  # type: ignore[call-overload]
         raise ValueError(f"{name} must be a whole number, at least {least}; got {value!r}")
-    return int(value)  # type: ignore[call-overload]
+    return int(value)  # type: ignore[call-overload, no-any-return]
 
 
 def positive(name: str, value: object) -> float:
@@ -54,7 +54,7 @@ def distribution(prior: ArrayLike | None, n: int) -> Array:
         raise ValueError(f"prior must be positive (at least 1e-300){_first(array < 1e-300)}")
     if abs(array.sum() - 1) > 1e-6:
         raise ValueError(f"prior must sum to 1; it sums to {array.sum():.9g}")
-    return array / array.sum()
+    return np.asarray(array / array.sum())
 
 
 def gains_in_range(gains: Array, bounded: bool = True, name: str = "gains") -> None:

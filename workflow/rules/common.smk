@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import shlex
 import sys
 from pathlib import Path
 
@@ -57,7 +58,9 @@ WORST_CASE["adversaries"] = ROWS["discrete_grid"][2]
 RESULTS = list(
     dict.fromkeys(
         expand("results/{game}.nc", game=map("/".join, GAMES))
-        + expand("results/{kind}/{algorithm}.nc", kind=["profiles", "worst_cases"], algorithm=COMPARED)
+        + expand(
+            "results/{kind}/{algorithm}.nc", kind=["profiles", "worst_cases"], algorithm=COMPARED
+        )
         + expand("results/experiments/{experiment}.nc", experiment=EXPERIMENTS)
     )
 )
@@ -100,8 +103,10 @@ def of_the_paper(modules):
 
 def command(script, inputs=None):
     """A `shell:` line. Unlike `script:`, it survives spaces in paths, and imports no Snakemake."""
+    program = shlex.join([PYTHON, str(SCRIPTS / f"{script}.py")])
     return (
-        f"{{PYTHON:q}} {{SCRIPTS:q}}/{script}.py {{params.settings:q}} --threads {{threads}} "
+        re.sub("[{}]", r"\g<0>\g<0>", program)
+        + " {params.settings:q} --threads {threads} "
         + (f"--input {{input.{inputs}:q}} " if inputs else "")
         + "--output {output:q} > {log:q} 2>&1"
     )

@@ -19,7 +19,7 @@ from typing import Any
 import llvmlite
 import numba
 from numba.core.compiler import CompileResult
-from numba.core.runtime import rtsys
+from numba.core.runtime.nrt import rtsys
 from numba.core.serialize import dumps
 
 _PACKAGE = Path(__file__).parents[1]
@@ -81,7 +81,7 @@ class Cache:
             for folder in _candidates():
                 with suppress(OSError, EOFError, pickle.UnpicklingError):
                     stored = pickle.loads((folder / name).read_bytes())
-                    rtsys.initialize(context)  # type: ignore[no-untyped-call]
+                    rtsys.initialize(context)
                     return CompileResult._rebuild(context, *stored)  # type: ignore[no-untyped-call]  # noqa: SLF001
         _announce()
         return None

@@ -28,12 +28,14 @@ jit, jit_reduction, jit_finite = _cached(FUSED), _cached(SUMS), _cached(FINITE)
 
 def helper(flags: tuple[str, ...], **options: Any) -> Callable[[F], F]:
     """For compiled callers only. It allocates nothing, and so compiles and runs faster."""
-    options = {"_nrt": False, "forceinline": True} | options
-    decorate: Any = numba.njit(
-        fastmath=set(flags), error_model="numpy", no_cpython_wrapper=True, no_cfunc_wrapper=True,
-        **options,
-    )  # fmt: skip
-    return decorate  # type: ignore[no-any-return]
+    bare = {
+        "_nrt": False,
+        "forceinline": True,
+        "no_cpython_wrapper": True,
+        "no_cfunc_wrapper": True,
+    }
+    options = bare | options
+    return numba.njit(fastmath=set(flags), error_model="numpy", **options)  # type: ignore[no-any-return]
 
 
 def inline(function: F) -> F:

@@ -50,11 +50,11 @@ class Fields:
 def _numba_type(annotation: Any) -> Any:
     if get_origin(annotation) is Annotated:
         _, dtype, axes = get_args(annotation)
-        return numba.types.Array(getattr(numba, dtype), axes, "C")  # type: ignore[no-untyped-call]
+        return numba.types.Array(getattr(numba, dtype), axes, "C")
     if annotation in (float, Array):
         return SCALAR if annotation is float else VECTOR
     if isinstance(annotation, type) and issubclass(annotation, Fields):
-        return numba.from_dtype(annotation.named(np.empty(0)).dtype)  # type: ignore[no-untyped-call]
+        return numba.from_dtype(annotation.named(np.empty(0)).dtype)
     raise TypeError(f"annotate a kernel's parameters as float, Array or Fields; got {annotation}")
 
 
@@ -88,7 +88,7 @@ def _unpacker(types: tuple[Any, ...]) -> Any:
     def unpack(context: Any, table: Any, row: Any) -> Any:
         return numba.types.Tuple(types)(table, row), generate  # type: ignore[no-untyped-call]
 
-    return intrinsic(unpack)  # type: ignore[no-untyped-call]
+    return intrinsic(unpack)
 
 
 class Kernel:
@@ -124,7 +124,7 @@ class Kernel:
         entry.__qualname__ = f"{self.function.__module__}.{self.function.__qualname__}.entry"
         options = {"error_model": "numpy", "_nrt": self._allocates, "no_cpython_wrapper": True}
         with global_compiler_lock:
-            code: Any = CFunc(entry, ((numba.int64,) * 2, numba.void), {}, options)  # type: ignore[no-untyped-call]
+            code: Any = CFunc(entry, ((numba.int64,) * 2, numba.void), {}, options)
             code._cache = Cache(self.function, self.types)  # noqa: SLF001
             code.compile()
         vars(self).setdefault("_code", []).append(code)  # it owns the machine code
@@ -208,7 +208,7 @@ class Program:
         _loop(self._calls, self._when, start, stop)
 
 
-@intrinsic  # type: ignore[untyped-decorator]
+@intrinsic
 def _call(context: Any, address: Any, table: Any, row: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         entry = ir.FunctionType(ir.VoidType(), [_WORD, _WORD]).as_pointer()
@@ -223,4 +223,4 @@ def _loop(calls: NDArray[np.int64], when: NDArray[np.bool_], start: int, stop: i
     for row in range(start, stop):
         for k in range(len(calls)):
             if not len(when) or when[row, k]:
-                _call(calls[k, 0], calls[k, 1], row)
+                _call(calls[k, 0], calls[k, 1], row)  # type: ignore[call-arg]

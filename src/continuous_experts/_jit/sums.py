@@ -17,7 +17,7 @@ from .decorators import inline
 _LANES = 16
 
 
-@intrinsic  # type: ignore[untyped-decorator]
+@intrinsic
 def _in_lanes(context: Any, weights: Any, values: Any, origin: Any, blocks: Any) -> Any:
     """`weighted_sums`, over the first `blocks` * _LANES entries."""
 
@@ -55,7 +55,7 @@ def _in_lanes(context: Any, weights: Any, values: Any, origin: Any, blocks: Any)
 def weighted_sums(weights: Array, values: Array, origin: float) -> tuple[float, float]:
     """Of the weights, and of weights * (values - origin)."""
     blocks = weights.size // _LANES
-    mass, moment = _in_lanes(weights, values, origin, blocks) if blocks else (0.0, 0.0)
+    mass, moment = _in_lanes(weights, values, origin, blocks) if blocks else (0.0, 0.0)  # type: ignore[call-arg]
     for i in range(blocks * _LANES, weights.size):
         mass += weights[i]
         moment += weights[i] * (values[i] - origin)

@@ -19,7 +19,7 @@ def _reinterpreting(target: Any) -> Any:
     def reinterpret(context: Any, value: Any) -> Any:
         return target(value), generate
 
-    return intrinsic(reinterpret)  # type: ignore[no-untyped-call]
+    return intrinsic(reinterpret)
 
 
 as_bits: Callable[[float], int] = _reinterpreting(numba.int64)

@@ -28,4 +28,4 @@ class Hadamard(Adversary):
         row, column = expert % 63 + 1, (t.astype(int)[:, None] - 1) % 64
         entry = (1.0 - 2 * (np.bitwise_count(row & column) & 1)) * np.where(expert < 63, -1, 1)
         loss = (entry - _EDGE * (expert < self.good) + (1 + _EDGE)) / (2 + _EDGE)
-        return 1 - 2 * loss
+        return np.asarray(1 - 2 * loss)

@@ -25,7 +25,7 @@ def quantile_factor(eps: Array) -> Array:
 def _quantile_factor(packed: bytes) -> Array:
     eps = np.frombuffer(packed)
     distinct, position = np.unique(eps, return_inverse=True)
-    return 2 * lam((1 - distinct) / distinct)[position]
+    return np.asarray(2 * lam((1 - distinct) / distinct)[position])
 
 
 class Shape(Fields):

@@ -77,7 +77,7 @@ def _read(options: Namespace, progress: Callable[[int, int], None]) -> tuple[Tab
         if saved and not options.outcomes and _has_outcomes_alone(reader, saved):
             left_out: LeftOut = {}
             table = replace(saved, roles=replace(saved.roles, delay=roles.delay, block=roles.block))
-            known.append(reader.outcomes(list(table.keys)))
+            known.append(reader.outcomes(list(table.keys.columns)))
         else:
             table, left_out = reader.forecasts(roles)
             if table.roles.value is not None:
@@ -88,7 +88,9 @@ def _read(options: Namespace, progress: Callable[[int, int], None]) -> tuple[Tab
                 table = history.merge(options.state, saved, table, left_out)
         if options.outcomes:
             known.append(
-                Reader(files, options.outcomes, options, progress).outcomes(list(table.keys))
+                Reader(files, options.outcomes, options, progress).outcomes(
+                    list(table.keys.columns)
+                )
             )
     for outcomes in known:
         table = with_outcomes(table, outcomes)

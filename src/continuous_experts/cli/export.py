@@ -36,7 +36,7 @@ def _frame(done: Combination, rows: slice) -> pd.DataFrame:
         **{f"weight_{name}": sheet.used[:-1][rows, k] for k, name in enumerate(table.experts)},
     }
     keys = {
-        f"key_{name}" if name in ("row", *numbers) else name: column.to_numpy()
+        f"key_{name}" if name in ("row", *numbers) else str(name): column.to_numpy()
         for name, column in table.keys.iloc[rows].items()
     }
     return pd.DataFrame({"row": table.labels(rows), **keys, **numbers})

@@ -66,7 +66,7 @@ def _adopt(path: Path, old: Table, new: Table) -> Table:
         names = [c for c in new.keys if c in (roles.label or [*roles.dates, roles.issued])]
         words = np.cumsum([0, *(len(new.keys[c].iloc[0].split()) for c in names)])
         split = keys.pop(_LABEL).str.split()
-        if len(names) == 1 or (split.str.len() == words[-1]).all():
+        if len(names) == 1 or (split.map(len) == words[-1]).all():
             for name, first, last in zip(names, words, [*words[1:-1], None], strict=False):
                 keys[name] = split.str[first:last].str.join(" ")
     timely = [set(table.roles.label or table.roles.dates) for table in (old, new)]
@@ -77,7 +77,7 @@ def _adopt(path: Path, old: Table, new: Table) -> Table:
             k = old.experts.get_loc(name)
             keys[name] = as_text(pd.Series(old.forecasts[:, k]))
             forecasts = np.delete(old.forecasts, k, axis=1)
-            old = replace(old, experts=old.experts.drop(name), forecasts=forecasts)
+            old = replace(old, experts=old.experts.drop([name]), forecasts=forecasts)
         elif name not in roles.identity:
             keys[name] = ""
         elif name in roles.by and new.keys[name].nunique() == 1:

@@ -76,7 +76,7 @@ def _filled(row: Row) -> int:
     return sum(bool(tidy(cell)) for cell in row[1])
 
 
-def _header(head: list[Row], target: str | None) -> Row | None:
+def _header(head: Sequence[Row], target: str | None) -> Row | None:
     """The fullest row that names the target: a title above it may name it too."""
     if target is None:
         most = max(map(_filled, head), default=0)
@@ -88,7 +88,7 @@ def _header(head: list[Row], target: str | None) -> Row | None:
     return max(naming, key=_filled, default=None)
 
 
-def _no_header(path: Path, target: str | None, rows: list[Row]) -> ValueError:
+def _no_header(path: Path, target: str | None, rows: Sequence[Row]) -> ValueError:
     if not (fullest := _header(rows, None)):
         return ValueError(f"{path} is empty")
     names = [tidy(cell)[:40] for cell in fullest[1] if tidy(cell)]

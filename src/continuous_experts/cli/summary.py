@@ -140,7 +140,7 @@ def _reading(understood: dict[str, Any]) -> str:
         "level": "quantile levels in {}",
     }
     said = understood | {"by": " and ".join(understood["by"])}
-    said["block"] = said["block"] > 1 and said["block"]
+    said["block"] = understood["block"] > 1 and understood["block"]
     parts = [phrase.format(said[key]) for key, phrase in phrases.items() if said[key]]
     if not (said["issued"] or said["delay"] or said["block"]):
         parts.append(f"each outcome known before the next {'date' if said['dates'] else 'row'}")

@@ -53,7 +53,7 @@ def _schedules(
     roles, first = table.roles, firsts(event)
     delay = count("delay", roles.delay or 0, least=0)
     block = count("block", 1 if roles.block is None else roles.block)
-    due, made = (when.due, when.made) if when else (event * 1.0,) * 2
+    due, made = (when.due, when.made) if when else (event.astype(np.float64),) * 2
     order = np.lexsort((event, due))
     for rows in _split(order, codes(table.keys[roles.by])[order]):
         # Levels share one schedule, since sorting them mixes what they know.

@@ -1,5 +1,7 @@
 """The best fixed convex mix of experts, found after the fact."""
 
+from typing import Any
+
 import numpy as np
 from scipy.optimize import minimize, nnls
 
@@ -41,7 +43,7 @@ def _refined(weights: Array, errors: Array, loss: Loss) -> Array:
         slope = np.clip(error / width, -loss.under, loss.over)
         return float(np.mean(slope * (error - slope * width / 2))), slope @ errors / (rows * unit)
 
-    total = {"type": "eq", "fun": lambda w: w.sum() - 1, "jac": lambda w: np.ones(n)}
+    total: Any = {"type": "eq", "fun": lambda w: w.sum() - 1, "jac": lambda w: np.ones(n)}
     best = min([weights, *np.eye(n)[np.argsort(sizes)[:100]]], key=exact)
     for width in (1e-1, 1e-3, 1e-5):
         if not (unit := exact(best)):

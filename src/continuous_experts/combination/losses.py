@@ -66,7 +66,7 @@ class Loss:
         error = prediction - outcome
         if self.curvature:
             return np.square(error, out=error)
-        return np.maximum(self.over * error, -self.under * error)
+        return np.asarray(np.maximum(self.over * error, -self.under * error))
 
     def slope(self, prediction: float, outcome: float) -> float:
         assert self.gradient is not None

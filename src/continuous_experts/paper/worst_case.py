@@ -43,7 +43,7 @@ _SHARES, _SPRINTS = np.arange(0.05, 0.5, 0.05), (1, 3, 9)
 def groups(n: int, columns: int) -> Array:
     """The prior of one lone expert, and of the others in equal groups."""
     others = min(n, columns) - 1
-    return np.r_[1, (n - 1 + np.arange(others)) // others] / n
+    return np.asarray(np.r_[1, (n - 1 + np.arange(others)) // others] / n)
 
 
 def beam(rule: Algorithm, n: int, rounds: int) -> Array:
@@ -62,9 +62,9 @@ def beam(rule: Algorithm, n: int, rounds: int) -> Array:
         kept = _best_of_each(3 * _place(leads, fine) + turns, regret)
         parent, move = np.divmod(kept, advance.size)
         gains = moves[turn[parent] % 2, move]
-        state.regret, lead, turn = state.regret.take(parent, 0), leads[kept], turns[kept]
-        state.memory = {key: value.take(parent, 0) for key, value in state.memory.items()}
-        settle(rule, state, weights.take(parent, 0), gains)
+        state.regret, lead, turn = state.regret[parent], leads[kept], turns[kept]
+        state.memory = {key: value[parent] for key, value in state.memory.items()}
+        settle(rule, state, weights[parent], gains)
         history.append((parent, gains.astype(np.int8)))
     last, sequence = state.regret[:, 0].round(7).argmax(), []
     for parent, gains in reversed(history):
@@ -124,12 +124,8 @@ def search(
             notes = _Notes(rounds, columns.size)
             regret = play(match, [], 1, notes).best.item()
             if regret > most + 1e-6:
-                found_by, prior, gains, most = (
-                    adversary.label,
-                    columns,
-                    notes.arrays["noted"],
-                    regret,
-                )
+                found_by, most = adversary.label, regret
+                prior, gains = columns, notes.arrays["noted"]
     return found_by, prior, gains
 
 

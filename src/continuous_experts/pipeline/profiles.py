@@ -22,7 +22,7 @@ def _guarantee(rule: Algorithm, game: Game, rounds: int, eps: Array) -> Array:
     if rule.objection(game) or not rule.guarantees(game):
         return np.full(eps.size, np.nan)
     bound = rule.bound(rule.worst_case(game, rounds), eps)
-    return np.broadcast_to(bound, (1, eps.size))[0] / np.sqrt(rounds)
+    return np.asarray(np.broadcast_to(bound, (1, eps.size))[0] / np.sqrt(rounds))
 
 
 def _replicated(rule: Algorithm, copies: int, gains: Array) -> float:

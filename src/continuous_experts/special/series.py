@@ -41,7 +41,7 @@ def _reach() -> Array:
     slope_terms = np.exp(np.log(k * _TAYLOR[1:]) + (k - 1) * np.log(a))
     tails = np.cumsum(slope_terms[:, ::-1], axis=1)[:, ::-1]
     enough = tails[:, _BATCH::_BATCH] < 1e-14 * tails[:, :1]
-    return np.where(enough, a, 0.0).max(axis=0)
+    return np.asarray(np.where(enough, a, 0.0).max(axis=0))
 
 
 _REACH = _reach()

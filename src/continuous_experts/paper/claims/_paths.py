@@ -14,7 +14,7 @@ _SIGMAS = 5
 
 
 def settings(result: xr.Dataset) -> dict[str, Any]:
-    return json.loads(result.attrs["parameters"])
+    return dict(json.loads(result.attrs["parameters"]))
 
 
 def extreme(result: xr.Dataset, values: xr.DataArray) -> Case:
@@ -66,7 +66,7 @@ def step_error(refinement: xr.Dataset, algorithms: list[str], steps: int) -> flo
     """Five times the RMS of a path's largest Ito residual, carried to `steps` at order 1/2."""
     finest = refinement["residual"].sel(algorithm=algorithms).isel(steps=-1)
     rms = float((finest**2).mean("path").max()) ** 0.5
-    return _SIGMAS * rms * (int(finest["steps"]) / steps) ** 0.5
+    return float(_SIGMAS * rms * (int(finest["steps"]) / steps) ** 0.5)
 
 
 def time_steps(tolerance: float) -> dict[str, Any]:

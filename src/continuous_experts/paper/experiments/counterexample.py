@@ -38,7 +38,7 @@ def search(n: int, rounds: int) -> str:
         settle(rule, state, weights, np.outer(signs, [1, -1]))
         lone, others = state.regret.T
         if lone.max() > target * np.sqrt(t):
-            return sequences[lone.argmax()]
+            return str(sequences[lone.argmax()])
         order = np.argsort(-others.round(9), kind="stable")
         order = order[lone[order] > -_BIN]
         kept = order[np.unique(np.rint(lone[order] / _BIN), return_index=True)[1]]

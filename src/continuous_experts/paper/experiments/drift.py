@@ -14,7 +14,7 @@ def _least(n: int) -> tuple[float, float, float]:
     edge = float(lam(3 * n))
     a, b = np.meshgrid(*[np.linspace(1e-9, edge, 400)] * 2)
     start = np.argmin(lone_drift(a, b, n))
-    found = minimize(
+    found = minimize(  # type: ignore[call-overload]
         lambda x: lone_drift(x[0], x[1], n) / n, [a.flat[start], b.flat[start]],
         method="Nelder-Mead", bounds=[(1e-9, edge)] * 2, options={"xatol": 1e-10, "fatol": 1e-14},
     )  # fmt: skip

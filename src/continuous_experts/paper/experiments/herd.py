@@ -29,7 +29,7 @@ def _speed(a: float, n: int, share: float) -> float:
     potential = m0(a**2 / 2) + (n - 1) * m0(b**2 / 2)
     db_da = clone / lone * np.exp((a**2 - b**2) / 2)
     slope = -np.sqrt(np.pi / 2) * (lone + (n - 1) * clone * db_da)
-    return (lone_drift(a, b, n) - potential / 2) / slope
+    return float((lone_drift(a, b, n) - potential / 2) / slope)
 
 
 def _limit(n: int, share: float) -> float:
@@ -45,7 +45,7 @@ def _one(n: int, share: float, rounds: int) -> xr.Dataset:
 
     steady = (games[-1]["regret"] / np.sqrt(games[-1]["t"])).isel(path=0, t=slice(-1))
     start = steady.sel(t=np.sqrt(rounds), method="nearest")
-    span = np.log([float(start["t"]), float(steady["t"][-1])])
+    span = np.log([float(start["t"]), float(steady["t"][-1])]).tolist()
     flow = solve_ivp(
         lambda _, a: [_speed(a[0], n, share)], span, [float(start)], rtol=1e-9, atol=1e-9
     )

@@ -38,7 +38,7 @@ class Coarsened(Covariance):
         fine = self.process.draw(rng, np.repeat(t, self.shares.size), game)
         if self.shares.size == 1:
             return fine
-        return self.shares @ fine.reshape(len(t), self.shares.size, -1)
+        return np.asarray(self.shares @ fine.reshape(len(t), self.shares.size, -1))
 
 
 def run(

@@ -17,7 +17,7 @@ def draw(results: Results, page: Page) -> Figure:
     table = pd.DataFrame(rows(results))
     for marker, (name, group) in zip(MARKERS, table.groupby("algorithm"), strict=False):
         axes.loglog(
-            group["steps"], group["residual"], marker=marker, color=colour(name), label=name
+            group["steps"], group["residual"], marker=marker, color=colour(str(name)), label=name
         )
     steps = table["steps"].unique()
     axes.plot(

@@ -33,5 +33,5 @@ def draw(results: Results, page: Page) -> Figure:
         dot_rows(axes, names)
         size = rf"$n = {game['n'].iloc[0]}$, $\varepsilon = {game['ε'].iloc[0]:g}$"
         axes.set(xlim=(-limit, limit), xlabel=r"difference / $\sqrt{T}$")
-        axes.set_title(f"{plain(gains)}, {size}", loc="right")
+        axes.set_title(f"{plain(str(gains))}, {size}", loc="right")
     return figure

@@ -18,8 +18,9 @@ def draw(results: Results, page: Page) -> Figure:
     for marker, ((theorem, algorithm, gains), group) in zip(MARKERS, groups, strict=False):
         points = group.groupby("n")["ratio"].max()
         label = f"{theorem}: {algorithm}, {gains}"
-        face = "white" if gains == "sprint" else colour(algorithm)
-        axes.plot(points, marker=marker, color=colour(algorithm), markerfacecolor=face, label=label)
+        shade = colour(str(algorithm))
+        face = "white" if gains == "sprint" else shade
+        axes.plot(points, marker=marker, color=shade, markerfacecolor=face, label=label)
     axes.axhline(1, **BOUND)
     axes.set(
         xscale="log",

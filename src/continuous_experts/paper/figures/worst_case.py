@@ -27,7 +27,7 @@ def draw(results: Results, page: Page) -> Figure:
                 style = (
                     {"marker": ">", "ms": 3.5} if value > limit else {"marker": marker, "ms": size}
                 )
-                axes.plot(np.minimum(value, limit), y, color=shade, clip_on=False, **style)  # type: ignore[arg-type]
+                axes.plot(np.minimum(value, limit), y, color=shade, clip_on=False, **style)
         dot_rows(axes, names)
         axes.set(xlim=(0, limit), xlabel=r"regret / $\sqrt{T}$")
         axes.set_title(f"{size_label(n)}, $T = {table['T'].iloc[0]}$")

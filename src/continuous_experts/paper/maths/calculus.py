@@ -9,7 +9,7 @@ from ..._checks import Array
 
 
 def phi_t(t: Any, x: Array) -> Array:
-    return np.exp(np.maximum(x, 0) ** 2 / (2 * t)) / (2 * np.sqrt(t))
+    return np.asarray(np.exp(np.maximum(x, 0) ** 2 / (2 * t)) / (2 * np.sqrt(t)))
 
 
 def phi_xx(t: Any, x: Array) -> Array:
@@ -23,7 +23,7 @@ def sbht(t: Any, x: Array) -> Array:
     slope = np.where(slope.any(axis=-1, keepdims=True), slope, 1.0)
     p = slope / slope.sum(axis=-1, keepdims=True)
     distance = 1 - 2 * p + (p**2).sum(axis=-1, keepdims=True)
-    return (phi_t(t, x) + phi_xx(t, x) * distance / 2).sum(axis=-1)
+    return np.asarray((phi_t(t, x) + phi_xx(t, x) * distance / 2).sum(axis=-1))
 
 
 def lone_drift(a: Any, b: Any, n: float) -> Any:

@@ -17,7 +17,7 @@ def fair_coins(n: int, k: int, rounds: int) -> float:
     """The expected k-th largest of n independent sums of fair signs."""
     heads = np.arange(1, rounds + 1)
     reach = betainc(heads, rounds - heads + 1, 0.5)  # P(one expert has at least so many heads)
-    return 2 * betainc(k, n - k + 1, reach).sum() - rounds
+    return float(2 * betainc(k, n - k + 1, reach).sum() - rounds)
 
 
 def comb(n: int, rounds: int) -> float:

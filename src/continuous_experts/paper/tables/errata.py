@@ -83,7 +83,7 @@ def _slips(results: Results) -> Iterator[Slip]:
     yield "Lemma 5.1: sBHT(4, (2, 1))", 2 * sbht(1, x / 2), sbht(1, x / 2) / 2, "=", sbht(4, x)
 
     def by_time(x: float) -> float:
-        return (phi(1 + 1e-5, x) - phi(1 - 1e-5, x)) / 2e-5
+        return float((phi(1 + 1e-5, x) - phi(1 - 1e-5, x)) / 2e-5)
 
     yield (
         "Lemma 5.1: ∂φ/∂t at (1, −1)",

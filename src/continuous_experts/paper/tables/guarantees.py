@@ -34,7 +34,7 @@ def curves(results: Results) -> pd.DataFrame:
 def rows(results: Results) -> Iterator[Row]:
     shown = curves(results).loc[[0.5, 0.1, 0.01, 0.001, 1e-6]]
     paper = shown["hypergeometric"] * (1 - 1e-9)
-    for name, values in shown.sort_values(0.01, axis=1, kind="stable").items():
+    for name, values in shown.iloc[:, shown.loc[0.01].to_numpy().argsort(stable=True)].items():
         wins = ", ".join(f"{eps:g}" for eps in values.index[values < paper] if name != FLOOR)
         by_eps = {f"ε = {eps:g}": value for eps, value in values.items()}
         yield {"algorithm": name, **by_eps, "beats Theorem 4.6 at ε": wins}

@@ -17,7 +17,7 @@ def rows(results: Results) -> Iterator[Row]:
     polls = results.one("experiments/polls")
 
     def rmse(prediction: xr.DataArray) -> float:
-        return float(((prediction - polls["outcome"]) ** 2).mean("t").min()) ** 0.5
+        return float(((prediction - polls["outcome"]) ** 2).mean("t").min() ** 0.5)
 
     found = {
         profile.algorithm: float(profile["polling_rmse"]) for profile in results.all("profiles/*")
