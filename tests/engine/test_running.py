@@ -8,11 +8,12 @@ import subprocess
 import sys
 from pathlib import Path
 
+import numpy as np
 import pytest
 import xarray as xr
 
 import continuous_experts as ce
-from continuous_experts.adversaries import ADVERSARIES, COVARIANCES
+from continuous_experts.adversaries import ADVERSARIES, COVARIANCES, _draws
 from continuous_experts.algorithms import ALGORITHMS
 from continuous_experts.diffusion import continuous_match
 from continuous_experts.engine import loop
@@ -88,3 +89,16 @@ def test_it_works_where_nothing_can_be_written(tmp_path):
     )  # fmt: skip
     assert done.stdout == f"{package / '__init__.py'} [0.5 0.5]\n"
     assert b"Compiling" in os.read(screen, 1000)
+
+
+@pytest.mark.parametrize("kind", [np.random.PCG64, np.random.Philox])
+def test_the_noise_is_numpys_to_the_bit(kind):
+    ours, numpys = (np.random.Generator(kind(7)) for _ in range(2))
+    chances = np.linspace(0, 1, 500)
+    for _ in range(2):  # the second time, from where the first left the generator
+        normals = _draws.normals(ours, 400, 500)
+        assert np.abs(normals).max() > 3.7  # the ziggurat's tail
+        assert (normals == numpys.standard_normal((400, 500))).all()
+        assert (_draws.uniforms(ours, 3, 5) == numpys.uniform(-1, 1, (3, 5))).all()
+        expected = np.where(numpys.random((4, 500)) < chances, 1, -1)
+        assert (_draws.signs(ours, 4, chances) == expected).all()

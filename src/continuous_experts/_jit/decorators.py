@@ -23,7 +23,8 @@ def _cached(flags: tuple[str, ...]) -> Callable[[F], F]:
     return decorate
 
 
-jit, jit_reduction, jit_finite = _cached(FUSED), _cached(SUMS), _cached(FINITE)
+jit, jit_unfused = _cached(FUSED), _cached(())
+jit_reduction, jit_finite = _cached(SUMS), _cached(FINITE)  # for kernels declared by position
 
 
 def helper(flags: tuple[str, ...], **options: Any) -> Callable[[F], F]:

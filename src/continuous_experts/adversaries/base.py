@@ -11,6 +11,7 @@ from .._checks import Array
 from .._jit import Kernel, Matrix, compiled
 from .._registry import Named
 from ..state import Game, State
+from ._draws import normals
 
 F = TypeVar("F", bound=Callable[..., Any])
 Response = tuple[list[Kernel], dict[str, Any]]  # kernels that write the gains, and their own arrays
@@ -110,7 +111,7 @@ class Covariance(Opponent, ABC):
         """`own` and `shared`, which broadcast to (games, n) and (games, factors, n)."""
 
     def draw(self, rng: Generator, t: Array, game: Game) -> Array:
-        return rng.standard_normal((len(t), self.factors + self.own_noise * game.n))
+        return normals(rng, len(t), self.factors + self.own_noise * game.n)
 
     def respond(self, state: State, weights: Array, drawn: Array) -> Array:
         """dG / sqrt(dt)."""

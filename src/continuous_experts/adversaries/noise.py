@@ -8,6 +8,7 @@ from numpy.random import Generator
 from .._checks import Array, count
 from .._jit import jit
 from ..state import Game
+from ._draws import signs, uniforms
 from .base import Adversary
 
 _BITS = np.unpackbits(np.arange(256, dtype=np.uint8), bitorder="little").view(np.int8)
@@ -15,9 +16,9 @@ _EIGHT_SIGNS = (2 * _BITS - 1).view(np.int64)  # of each byte
 
 
 @jit
-def _spread(bits: Any, signs: Any) -> None:
+def _spread(bits: Any, out: Any) -> None:
     for i in range(bits.size):
-        signs[i] = _EIGHT_SIGNS[bits[i]]
+        out[i] = _EIGHT_SIGNS[bits[i]]
 
 
 class CoinFlips(Adversary):
@@ -28,9 +29,9 @@ class CoinFlips(Adversary):
     def draw(self, rng: Generator, t: Array, game: Game) -> Any:
         size = len(t) * game.n
         words = rng.bit_generator.random_raw(-(-size // 64)).astype("<u8")
-        signs = np.empty(words.size * 8, dtype=np.int64)
-        _spread(words.view(np.uint8), signs)
-        return signs.view(np.int8)[:size].reshape(len(t), game.n)
+        eights = np.empty(words.size * 8, dtype=np.int64)
+        _spread(words.view(np.uint8), eights)
+        return eights.view(np.int8)[:size].reshape(len(t), game.n)
 
 
 class UniformGains(Adversary):
@@ -39,10 +40,7 @@ class UniformGains(Adversary):
     name = "uniform-gains"
 
     def draw(self, rng: Generator, t: Array, game: Game) -> Array:
-        gains = rng.random((len(t), game.n))  # the numbers of `rng.uniform`, sooner
-        gains *= 2
-        gains -= 1
-        return gains
+        return uniforms(rng, len(t), game.n)
 
 
 class FewGood(Adversary):
@@ -58,5 +56,4 @@ class FewGood(Adversary):
 
     def draw(self, rng: Generator, t: Array, game: Game) -> Any:
         mean = self.edge * (np.arange(game.n) < (self.good or max(1, game.n // 16)))
-        wins = (rng.random((len(t), game.n)) < (1 + mean) / 2).view(np.int8)
-        return wins + wins - 1
+        return signs(rng, len(t), (1 + mean) / 2)

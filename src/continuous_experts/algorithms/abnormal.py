@@ -27,11 +27,11 @@ def _weigh(t: float, regret: Array, prior: Array, weights: Array, work: Array) -
             tilted[i] = prior[i] * exp(reach[i] ** 2 / 2)
         mass = total(tilted)
         step = math.log(mass / 2) * mass / dot(tilted, reach)
-        if step < 1e-13:
-            break
         u -= step
+        if step < 1e-7:  # the error is now about the square of this
+            break
     for i in range(regret.size):
-        weights[i] = prior[i] * expm1(reach[i] ** 2 / 2)
+        weights[i] = prior[i] * expm1(max(u - rate * (leader - regret[i]), 0.0) ** 2 / 2)
 
 
 class AbNormal(CompiledAlgorithm):

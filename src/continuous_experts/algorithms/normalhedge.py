@@ -28,11 +28,11 @@ def _normalhedge(regret: Array, prior: Array, experts: float, weights: Array, wo
             weights[i] = prior[i] * exp(u * below[i])
         mass = total(weights)
         step = (u + math.log(mass) - 1) / (1 + dot(weights, below) / mass)
-        if step < 1e-13 * u:
+        if step < 1e-7:  # the last step is taken to first order, and leaves about its square
             break
         u -= step
     for i in range(regret.size):
-        weights[i] *= max(regret[i], 0.0)
+        weights[i] *= (1 - step * below[i]) * max(regret[i], 0.0)
 
 
 class NormalHedge(CompiledAlgorithm):

@@ -21,21 +21,29 @@ def _peak(x: float, v: float) -> float:
 
 
 @compiled
-def _weigh(regret: Array, prior: Array, variance: Array, weights: Array, work: Array) -> None:
-    """The integral is sqrt(pi / 4v) exp(a^2) (erf b - erf a), written so that nothing overflows."""
+def _weigh(
+    regret: Array, prior: Array, variance: Array, weights: Array, work: Array, spare: Array
+) -> None:
+    """The integral is sqrt(pi / 4v) exp(a^2) (erf b - erf a), with a = -x r, b = (v - x) r and
+    r = 1 / sqrt(4v). It is scaled so that nothing overflows, and summed a term to a loop."""
+    peak, r, terms = work, spare, weights
     for i in range(regret.size):
-        work[i] = _peak(regret[i] / 2, variance[i])
-    highest = top(work)
+        peak[i], r[i] = _peak(regret[i] / 2, variance[i]), 0.5 / math.sqrt(max(variance[i], 1e-10))
+    highest = top(peak)
     for i in range(regret.size):
-        x, v = regret[i] / 2, variance[i]
-        inverse = 0.5 / math.sqrt(max(v, 1e-10))
-        a, b = -x * inverse, (v - x) * inverse
-        start = math.copysign(exp(-work[i]), a) * erfcx(abs(a))
-        end = math.copysign(exp(x / 2 - v / 4 - work[i]), b) * erfcx(abs(b))
-        between = math.copysign(1.0, b) - math.copysign(1.0, a)  # 2 if the peak lies inside
-        flat = 0.5 + x / 8 - work[i] / 2  # the formula cancels as v goes to 0
-        integral = flat if v < 1e-10 else math.sqrt(math.pi) * inverse * (start - end + between)
-        weights[i] = prior[i] * integral * exp(work[i] - highest)
+        b = (variance[i] - regret[i] / 2) * r[i]
+        terms[i] = math.copysign(erfcx(abs(b)), b)
+    for i in range(regret.size):
+        terms[i] *= exp((regret[i] - variance[i]) / 4 - highest)
+    for i in range(regret.size):
+        a = -regret[i] / 2 * r[i]
+        terms[i] = math.copysign(erfcx(abs(a)), a) * exp(-highest) - terms[i]
+    for i in range(regret.size):
+        x, v, height = regret[i] / 2, variance[i], exp(peak[i] - highest)
+        signs = math.copysign(height, v - x) - math.copysign(height, -x)  # 0 if a, b agree in sign
+        integral = math.sqrt(math.pi) * r[i] * (terms[i] + signs)
+        flat = (0.5 + x / 8 - peak[i] / 2) * height  # the formula cancels as v goes to 0
+        weights[i] = prior[i] * (flat if v < 1e-10 else integral)
 
 
 class Squint(CompiledAlgorithm):

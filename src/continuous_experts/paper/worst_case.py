@@ -60,11 +60,11 @@ def beam(rule: Algorithm, n: int, rounds: int) -> Array:
         leads = (lead[:, None] + advance).ravel()
         turns = _NEXT_TURN[turn, : advance.size].ravel()
         kept = _best_of_each(3 * _place(leads, fine) + turns, regret)
-        parent, move = np.divmod(kept, advance.size)
+        parent, move = divmod(kept, advance.size)
         gains = moves[turn[parent] % 2, move]
-        state.regret, lead, turn = state.regret[parent], leads[kept], turns[kept]
-        state.memory = {key: value[parent] for key, value in state.memory.items()}
-        settle(rule, state, weights[parent], gains)
+        state.regret, lead, turn = state.regret.take(parent, 0), leads[kept], turns[kept]
+        state.memory = {key: value.take(parent, 0) for key, value in state.memory.items()}
+        settle(rule, state, weights.take(parent, 0), gains)
         history.append((parent, gains.astype(np.int8)))
     last, sequence = state.regret[:, 0].round(7).argmax(), []
     for parent, gains in reversed(history):

@@ -11,7 +11,6 @@ _DISTRIBUTIONS = {  # by the name that is imported
     "matplotlib": ["matplotlib"],
     "mpmath": ["mpmath"],
     "plotly": ["plotly"],
-    "river": ["river"],
 }
 
 
@@ -31,5 +30,7 @@ NUMERICS = versions("h5netcdf", "h5py", "llvmlite", "numba", "numpy", "pandas", 
 
 
 def imported_by(path: Path) -> dict[str, str]:
-    imported = {name for source in plan.sources(path) for name in plan.packages(source)}
-    return NUMERICS | versions(*(d for name in imported for d in _DISTRIBUTIONS.get(name, [])))
+    sources = plan.sources(path)
+    imported = {name for source in sources for name in plan.packages(source)}
+    data = ["river"] * any(Path(source).stem == "polling" for source in sources)
+    return NUMERICS | versions(*data, *(d for k in imported for d in _DISTRIBUTIONS.get(k, [])))

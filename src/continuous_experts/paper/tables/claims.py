@@ -1,7 +1,8 @@
 """The verdict on each statement of the paper. "Proved" means machine-checked in Coq, for every n,
 t and x. "Given Itô calculus" means that all other steps are, and the whole is simulated. Tightness
 is the largest observed value over its bound; time steps can take it a little above 1. Each
-numerical check also rejects a control, wrong by a size δ: this shows the sharpest."""
+numerical check also rejects a control, wrong by a size δ: this shows the sharpest, and a
+simulation's where there is one."""
 
 from collections.abc import Iterator
 
@@ -17,8 +18,9 @@ def rows(results: Results) -> Iterator[Row]:
         checks = verdict["checks"]
         missed = [check for check in checks if not check["control_rejected"]]
         unproved = [check["what"] for check in checks if check["verdict"] != "holds"]
+        simulated = [check for check in checks if check["evidence"] == "simulated"]
         shown: Row = min(
-            missed or checks, key=lambda check: check["control_delta"] or 0, default={}
+            missed or simulated or checks, key=lambda check: check["control_delta"] or 0, default={}
         )
         yield {
             "No.": verdict["id"],
