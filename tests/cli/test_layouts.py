@@ -223,3 +223,9 @@ FAR = b'<row r="20000"><c r="XFD20000" s="0"/></row></sheetData>'
 def test_awkward_workbooks(run, tmp_path, part, old, new, said):
     rewritten_workbook(tmp_path, part, old, new)
     assert said in run(None)
+
+
+def test_a_rising_column_named_label_is_no_expert(run):
+    table = series().assign(date=2025010100 + 100 * np.arange(40))
+    said = run(csv(table.rename(columns={"date": "label"})), "--json")
+    assert said["rmse"] == pytest.approx(np.sqrt(np.mean((plain(table) - table.load) ** 2)))

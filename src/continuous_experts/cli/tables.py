@@ -163,13 +163,13 @@ def _why_no_expert(column: Column, body: Body, strict: bool) -> str | None:
             )
         return "text"
     suggestive = any(form.fullmatch(name) for form in (_ROW_NUMBER, _COUNTER, TIME, _COUNTED_TIME))
-    if column.first_word or not (suggestive or name in _CALENDAR):
+    if column.first_word or not (suggestive or name in (*_CALENDAR, "label")):
         return None
     values = body.of(column)
     if np.isnan(values).any():
         return None
     whole, steps = (values == np.rint(values)).all(), np.diff(values)
-    if whole and _ROW_NUMBER.fullmatch(name):
+    if whole and (_ROW_NUMBER.fullmatch(name) or (name == "label" and (steps > 0).all())):
         return "row numbers"
     counts = (steps == 1).all() and (steps.size > 1 or values[0] in (0, 1))
     if whole and counts and _COUNTER.fullmatch(name):

@@ -135,16 +135,21 @@ def needs(path: Path, planned: Iterable[str]) -> list[str]:
     return [file for file in planned if any(matches(file, pattern) for pattern in patterns)]
 
 
+_START = 10  # minutes, to load and compile on a slow file system
+
+
 class Cost(NamedTuple):
     megabytes: int
     minutes: int
 
 
 def cost(settings: dict[str, Any] | list[dict[str, Any]]) -> Cost:
-    """A generous estimate. A bare size stands for three groups of experts."""
+    """For the slowest compiled rule, at 20 ns an expert and 1 µs a step. A bare size stands for
+    three groups of experts."""
     if isinstance(settings, list):
         parts = [cost(part) for part in settings]
-        return Cost(max(part.megabytes for part in parts), sum(part.minutes for part in parts))
+        minutes = _START + sum(part.minutes - _START for part in parts)
+        return Cost(max(part.megabytes for part in parts), minutes)
     sizes = [
         size if isinstance(size, dict) else {"n": 3, "paths": settings.get("paths", 1)}
         for size in settings.get("sizes", [])
@@ -152,9 +157,9 @@ def cost(settings: dict[str, Any] | list[dict[str, Any]]) -> Cost:
     length = settings.get("rounds") or settings.get("steps", 0)
     length = sum(length) if isinstance(length, list) else length
     repeats = 4 * len(settings["covariances"]) if "covariances" in settings else 1
-    seconds = repeats * length * sum(5e-7 * s["n"] * s["paths"] + 2e-5 for s in sizes)
+    seconds = repeats * length * sum(s["paths"] * (2e-8 * s["n"] + 1e-6) for s in sizes)
     widest = max((size["n"] for size in sizes), default=0)
     return Cost(
         1000 + (400 * widest + 20_000 * sum(s["paths"] for s in sizes)) // 10**6,
-        10 + int(seconds / 60),
+        _START + int(seconds / 60),
     )

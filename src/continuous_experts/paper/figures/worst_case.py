@@ -1,6 +1,7 @@
-"""A rule that knows n has the better worst case. Each dot is the most regret that one search found,
-and each bar the guarantee. The true worst case lies between them: the dot is only a lower bound.
-No rule can promise to stay in the grey. A triangle marks a value beyond the frame."""
+"""With many experts, MWU tuned to n and T has the best worst case. Each dot is the most regret that
+one search found, and each bar the guarantee. The true worst case lies between them: the dot is only
+a lower bound. No rule can promise to stay in the grey. A triangle marks a value beyond the frame.
+"""
 
 import numpy as np
 from matplotlib.figure import Figure
