@@ -1,6 +1,8 @@
 """The command line. This file imports nothing heavy, so that `--help` answers at once."""
 
 import argparse
+import atexit
+import gc
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -93,6 +95,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     options = _parser().parse_args(arguments)
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="backslashreplace")  # any name, on any console
+    if arguments is None:  # the process is ours, and its imports leave no garbage worth seeking
+        gc.set_threshold(200_000)
+        atexit.register(gc.freeze)
     try:
         from .command import run
 

@@ -169,7 +169,7 @@ def _by_pandas(
         reader = csv.reader([line], delimiter=delimiter, skipinitialspace=True, strict=True)
         return len(next(reader)) == width
 
-    lines = (entry for entry in sheet.lines() if entry[1].strip(delimiter + ' \t\r\n"'))
+    lines = (entry for entry in sheet.lines() if entry[1].lstrip(delimiter + ' \t\r\n"'))
     while chunk := list(islice(lines, max(_CHUNK_CELLS // width, 1))):
         numbers, text = zip(*chunk, strict=True)
         try:

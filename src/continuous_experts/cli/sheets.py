@@ -40,6 +40,8 @@ class Sheet:
 
 
 def tidy(cell: Any) -> str:
+    if type(cell) is str and cell.isascii():
+        return " ".join(cell.split())
     text = "" if cell is None else str(cell).replace("\ufeff", "").replace("\u200b", "")
     return " ".join(unicodedata.normalize("NFC", text).split())
 

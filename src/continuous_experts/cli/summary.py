@@ -86,11 +86,11 @@ def _errors(done: Combination, scored: Any) -> Iterator[tuple[Array, Array]]:
     for rows in np.array_split(scored, scored.size * len(done.table.experts) // _CHUNK_CELLS + 1):
         errors = sheet.forecasts[rows] - sheet.outcomes[rows, None]
         absent = np.isnan(errors)
-        mean = np.where(absent, 0, errors).sum(axis=1) / sheet.given[rows]
-        yield (
-            np.where(absent, sheet.predictions[rows, None] - sheet.outcomes[rows, None], errors),
-            mean,
-        )
+        errors[absent] = 0
+        mean = errors.sum(axis=1) / sheet.given[rows]
+        own = sheet.predictions[rows, None] - sheet.outcomes[rows, None]
+        np.copyto(errors, own, where=absent)
+        yield errors, mean
 
 
 def _scores(done: Combination, scored: Any, notes: list[str]) -> dict[str, Any]:

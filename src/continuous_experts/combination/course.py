@@ -14,7 +14,7 @@ from ..engine.player import Player
 from ..engine.rounds import bad_weights, normalise, settling
 from . import rowwise
 from .losses import Loss
-from .timing import Schedule
+from .timing import Schedule, run_starts
 
 LARGEST = 1e140  # squares of differences, and long sums of them, must stay finite
 _CHUNK_CELLS = 2**16
@@ -89,14 +89,14 @@ class Course:
         if rule.needs_range:  # a sum of rows' gains would leave [-1, 1]
             rounds = np.arange(rows.size)
         scored = (sheet.given[rows] > 0) & ~np.isnan(sheet.outcomes[rows])
-        opened = np.searchsorted(rounds, rounds)
+        opened = run_starts(rounds)
         closes = np.append(np.diff(rounds) > 0, True) & (np.bincount(opened, scored)[opened] > 0)
         stale = np.bincount(opened, scored & (known != opened))[opened]
         self.player.allow(int(closes.sum()))
         played = self.player.state.t + np.cumsum(closes)
 
         order = np.argsort(known, kind="stable")
-        edges = np.searchsorted(known[order], np.arange(rows.size + 1))
+        edges = np.append(0, np.cumsum(np.bincount(known, minlength=rows.size)))
         owed = np.empty((rows.size, 1))
         arrays = {
             **vars(sheet),

@@ -45,7 +45,7 @@ def _timing(done: Combination) -> Iterator[str]:
                 "order given. Write them as YYYY-MM-DD."
             )
         return
-    if roles.issued is None and len(found := full_dates(keys, roles)) > 1:
+    if roles.issued is None and roles.dates[1:] and len(found := full_dates(keys, roles)) > 1:
         for column, seconds in list(found.items())[1:]:
             if not (seconds > done.when.due).any() and (seconds < done.when.due).any():
                 yield (

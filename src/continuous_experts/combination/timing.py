@@ -120,11 +120,18 @@ class Schedule(NamedTuple):
     """Rows with the same number are learnt from together."""
 
 
+def run_starts(ordered: Any) -> Whole:
+    """Where each value first occurs."""
+    new = np.append(True, ordered[1:] != ordered[:-1])
+    return np.maximum.accumulate(np.arange(len(ordered)) * new)
+
+
 def arrivals(due: Array, made: Array, delay: int, block: int) -> tuple[Whole, Whole]:
     """`known` and `rounds`, for rows that are in order of `due`."""
     position = np.arange(due.size)
-    same_date = np.searchsorted(due, due)
+    same_date = run_starts(due)
     known = np.minimum(same_date, position - position % block) - delay
     known = same_date[np.minimum(known, np.searchsorted(due, made)).clip(0)]
-    starts = np.unique(known) if block > 1 else np.unique(same_date)
-    return known, np.searchsorted(starts, position, side="right")
+    starts = np.zeros(due.size, dtype=bool)
+    starts[known if block > 1 else same_date] = True
+    return known, np.cumsum(starts)
