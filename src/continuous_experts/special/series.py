@@ -261,18 +261,20 @@ def phi_differences(
     f0, f1, f2 = _four(scratch, 0), _four(scratch, 4), _four(scratch, 8)
     f3, f4 = _four(scratch, 12), _four(scratch, 16)
 
-    # Both cases are one sum, with other first terms. Where x < step, the rest are negligible.
     for i in range(regret.size):
         x = scale * regret[i]
-        near = x < edge
-        square = (max(x + step, 0.0) if near else x) ** 2
-        y = square * rate
-        y4 = (y * y) ** 2
+        out[i] = (max(x + step, 0.0) if x < edge else x) ** 2 * rate
+
+    # Both cases are one sum, with other first terms. Where x < step, the rest are negligible.
+    for i in range(regret.size):
+        x, y = scale * regret[i], out[i]
+        near, y2 = x < edge, y * y
+        y4 = y2 * y2
         sums = _side_by_side(_side_by_side(f4, y4, f3), y4, f2)
         sums = _side_by_side(sums, y4, _either(near, _four(_TAYLOR, 5), f1))
         sums = _side_by_side(sums, y4, _either(near, _four(_TAYLOR, 1), f0))
-        value = ((sums[3] * y + sums[2]) * y + sums[1]) * y + sums[0]
-        out[i] = value * (square if near else x) * prior[i]
+        value = (sums[3] * y + sums[2]) * y2 + (sums[1] * y + sums[0])
+        out[i] = value * ((2 * t * y if near else x) * prior[i])
 
     # Later terms matter only to the leaders, and most stretches of experts hold none.
     needs_more = max(math.sqrt(_REACH[_FUSED // _BATCH - 1] / rate) - step, edge) / scale
