@@ -31,6 +31,12 @@ _LN2_HIGH, _LN2_LOW = 6.93147180369123816490e-01, 1.90821492927058770002e-10
 _C = tuple(1 / math.factorial(k) for k in range(14))
 
 
+def aligned(size: int, at: int = 0) -> Array:
+    """An empty vector whose entry `at` begins a cache line, so that no wide load straddles two."""
+    room = np.empty(size + 7)
+    return room[-(room.ctypes.data // 8 + at) % 8 :][:size]
+
+
 @inline
 def _split(x: float) -> tuple[float, float]:
     """e^x as 2^k (1 + q). It is 0 below x = -708, where floats begin to lose digits."""

@@ -6,7 +6,7 @@ import numpy as np
 
 from .._checks import Array
 from .._jit import Matrix, Whole, compiled
-from .._jit.vectors import file_copy
+from .._jit.vectors import aligned, file_copy
 from ..state import State
 
 
@@ -16,8 +16,9 @@ class Ledger:
         parts = [start.regret[0], *(value[0] for value in start.memory.values())]
         self._ends = np.cumsum([1, *(part.size for part in parts)]).tolist()
         self._shapes = {key: value.shape[1:] for key, value in start.memory.items()}
-        self.line: Array = np.concatenate([[float(start.t)], *(part.ravel() for part in parts)])
+        self.line = aligned(self._ends[-1], at=1)
         """The time, the regret and the memory."""
+        np.concatenate([[float(start.t)], *(part.ravel() for part in parts)], out=self.line)
         self.state = self.read(self.line[None])
 
     def read(self, lines: Array) -> State:

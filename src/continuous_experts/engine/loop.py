@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from .._jit import Program, jit
+from .._jit.vectors import aligned
 from ..algorithms.base import CompiledAlgorithm, compiles
 from .ledger import Ledger, file_if_marked
 from .match import Block, Match, block_size
@@ -63,7 +64,7 @@ class Loop:
         self.arrays: dict[str, Any] = {
             **rule.arrays(self.ledger.state),
             **dict(zip(("t", "ended", "root_dt", "growth", "marked"), self.times, strict=True)),
-            **dict(zip(("weights", "gains", "excess"), np.empty((3, game.n)), strict=True)),
+            **{name: aligned(game.n) for name in ("weights", "gains", "excess")},
             **{"line": self.ledger.line, "filed": self.filed, "count": self.count},
             **{"suspects": self.suspects, "suspected": self.suspected, "tally": self.tally},
             **{"factors": self.factors, "masses": self.eps, "record": self.record},
