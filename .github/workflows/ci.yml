@@ -5,10 +5,9 @@ permissions:
 jobs:
   check:
     runs-on: ubuntu-latest
+    container: python:3.11-bookworm # Debian 12 has the Coq of proofs/checked.json, and Chromium
     timeout-minutes: 20
     steps:
       - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
-        with:
-          python-version: "3.11"
+      - run: git config --global --add safe.directory "$PWD"
       - run: .ci/run
