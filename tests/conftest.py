@@ -1,7 +1,16 @@
-import pytest
-from hypothesis import settings
+import os
 
-settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
+import pytest
+from hypothesis import HealthCheck, settings
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    max_examples=60,
+    database=None,
+    suppress_health_check=[HealthCheck.too_slow],
+)
 settings.load_profile("seeded")
 
 
@@ -11,3 +20,9 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if "built" in getattr(item, "fixturenames", ()):
             item.add_marker(pytest.mark.xdist_group("built"))
+
+
+def pytest_runtest_setup(item):
+    """That worker's tests are the longest chain, so the others give way to it."""
+    if hasattr(item.config, "workerinput") and not item.get_closest_marker("xdist_group"):
+        os.nice(max(10 - os.nice(0), 0))

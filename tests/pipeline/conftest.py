@@ -8,6 +8,7 @@ import sys
 from contextlib import contextmanager
 from pathlib import Path
 
+import forked
 import pytest
 
 ROOT = Path(__file__).parents[2]
@@ -25,13 +26,12 @@ class Project:
         return subprocess.Popen(
             [sys.executable, "-m", "snakemake", *arguments, "--directory", ".test"],
             cwd=self.folder, env=os.environ | {"PYTHONPATH": str(self.folder / "src")},
-            stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, start_new_session=True,
+            stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, process_group=0,
         )  # fmt: skip
 
     def run(self, *arguments, fails=False):
-        process = self.start(*arguments)
-        output = process.communicate()[0]
-        assert bool(process.returncode) == fails, output[-6000:]
+        status, output = forked.snakemake(self.folder, *arguments, "--directory", ".test")
+        assert bool(status) == fails, output[-6000:]
         return output
 
     def planned(self, *arguments):
@@ -54,7 +54,9 @@ class Project:
 @pytest.fixture(scope="session")
 def built(tmp_path_factory):
     project = Project(tmp_path_factory.mktemp("built") / "My Papers, für O'Neil")
-    project.run()
+    process = project.start()
+    output = process.communicate()[0]
+    assert not process.returncode, output[-6000:]
     return project
 
 

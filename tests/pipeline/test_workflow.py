@@ -99,9 +99,9 @@ def test_on_a_cluster_a_retry_doubles_any_jobs_resources(tmp_path):
     assert (tmp_path / "asked").read_text() == "2000 15\n4000 30\n"
 
 
-def test_the_first_releases_config_keeps_its_meaning(built):
+def test_the_first_releases_config_keeps_its_meaning(unbuilt):
     old = ["--configfile", str(ROOT / "tests/samples/config_1.yaml"), "--dry-run", "-p"]
-    planned = built.run("results/discrete/squint/herd.nc", "results/tables/measured.md", *old)
+    planned = unbuilt.run("results/discrete/squint/herd.nc", "results/tables/measured.md", *old)
     (line,) = [line for line in planned.splitlines() if "--output results/discrete/squint" in line]
     assert '"only_largest": true' in line and '"n": 4096' not in line
 
@@ -125,8 +125,8 @@ def test_the_report_lists_the_paper_first():
     assert sorted(plan.SECTIONS, key=plan.SECTIONS.get)[:5] == list(plan.OF_THE_PAPER)
 
 
-def test_the_papers_claims_need_no_rival(built):
-    planned = built.planned("paper", "--forceall")
+def test_the_papers_claims_need_no_rival(unbuilt):
+    planned = unbuilt.planned("paper")
     assert "results/tables/claims.json" in planned
     assert not [output for output in planned if "cover" in output or "profiles" in output]
 
@@ -135,19 +135,17 @@ def test_the_papers_claims_need_no_rival(built):
     ("old", "new", "message"),
     [("[cover]", "[covr]", "'covr' is not among the algorithms"), ("rounds:", "round:", "round")],
 )
-def test_a_bad_config_is_refused(built, old, new, message):
-    with built.edited(CONFIG, old, new):
-        assert message in built.run("--dry-run", fails=True)
+def test_a_bad_config_is_refused(unbuilt, old, new, message):
+    with unbuilt.edited(CONFIG, old, new):
+        assert message in unbuilt.run("--dry-run", fails=True)
 
 
 def test_verify_names_what_a_changed_algorithm_changes(scratch):
     own = {"results/discrete/cover/coin-flips.nc", "results/profiles/cover.nc"}
-    with scratch.edited(
-        f"{PACKAGE}/algorithms/two_experts.py", "(1 - edge) / 2", "(1.01 - edge) / 2"
-    ):
+    with scratch.edited(f"{PACKAGE}/algorithms/two_experts.py", "n mean_", "n 1.01 * mean_"):
         assert simulations(scratch.planned()) == own
         output = scratch.run("verify", fails=True)
-    assert "results/discrete/cover/coin-flips.nc: regret, n = 2: was" in output
+    assert "results/discrete/cover/coin-flips.nc: bound, n = 2: was" in output
     assert not re.search(r"hypergeometric\S*\.nc: ", output)
 
 

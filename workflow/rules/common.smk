@@ -1,5 +1,6 @@
 # What the config plans, and what each job depends on.
 
+import gc
 import json
 import os
 import re
@@ -8,8 +9,10 @@ import sys
 from pathlib import Path
 
 from continuous_experts.paper import proofs
-from continuous_experts.pipeline import lock, plan
+from continuous_experts.pipeline import lock, plan, warm
 from continuous_experts.pipeline.libraries import NUMERICS, imported_by, versions
+
+gc.set_threshold(200_000)  # the plan keeps every source file's syntax tree
 
 ROOT = Path(workflow.basedir)
 SCRIPTS = ROOT / "workflow" / "scripts"
@@ -87,6 +90,8 @@ onstart:
         lock.hold(Path(".snakemake/build.lock"))
     except lock.Busy as error:
         raise WorkflowError(str(error)) from None
+    if not IN_CONDA:
+        warm.start()
 
 
 wildcard_constraints:

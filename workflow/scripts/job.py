@@ -8,6 +8,10 @@ import resource
 import sys
 import time
 
+from continuous_experts.pipeline import warm
+
+warm.delegate()
+
 # A short job would spend a third of its time looking for garbage among the modules it imports.
 gc.set_threshold(200_000)
 atexit.register(gc.freeze)

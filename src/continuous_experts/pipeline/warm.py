@@ -1,0 +1,104 @@
+"""Runs a local build's jobs as forks of one process, which has imported the large libraries.
+
+Importing them takes longer than most jobs do. The job that Snakemake starts hands its arguments
+and its log to this server, and waits. A job that cannot reach it, as on a cluster, runs itself.
+The server imports nothing of ours, so a job always runs the source as it is now.
+"""
+
+import gc
+import json
+import os
+import runpy
+import select
+import signal
+import socket
+import subprocess
+import sys
+import tempfile
+import threading
+from contextlib import suppress
+from importlib import import_module
+
+_ADDRESS = "CONTINUOUS_EXPERTS_SERVER"
+_LIBRARIES = """xarray h5netcdf numba scipy.special scipy.optimize matplotlib.figure
+matplotlib.backends.backend_agg matplotlib.backends.backend_pdf"""
+_SUCCESS = b"0"
+_kept: list[object] = []
+
+
+def start() -> None:
+    """For the rest of this process's life. Only on Linux is it safe to fork these libraries."""
+    if sys.platform != "linux":
+        return
+    folder = tempfile.TemporaryDirectory()  # only this user can enter it
+    with suppress(OSError), socket.socket(socket.AF_UNIX) as listener:
+        # A scheduler gives its jobs sessions of their own, so they find no socket of this name.
+        listener.bind(f"{folder.name}/{os.getsid(0)}")
+        listener.listen(socket.SOMAXCONN)
+        command = [sys.executable, "-P", __file__, str(listener.fileno())]
+        server = subprocess.Popen(command, stdin=subprocess.PIPE, pass_fds=[listener.fileno()])
+        _kept.extend([folder, server])
+        os.environ[_ADDRESS] = folder.name
+
+
+def delegate() -> None:
+    """Has the server run this script, and exits as it did. Returns if there is no server."""
+    with socket.socket(socket.AF_UNIX) as server:
+        try:
+            server.connect(f"{os.environ.pop(_ADDRESS)}/{os.getsid(0)}")
+        except (KeyError, OSError):
+            return
+        socket.send_fds(server, [b" "], [1, 2])
+        server.sendall(json.dumps([sys.argv, os.getcwd(), dict(os.environ)]).encode() + b"\n")
+        with server.makefile("rb") as answer:
+            if (status := answer.read()) == b"":
+                print("The job was killed, perhaps for lack of memory.", file=sys.stderr)
+    os._exit(status != _SUCCESS)
+
+
+def _accept(listener: socket.socket) -> socket.socket:
+    """Returns in a new process for each job. The server itself ends when the build does."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    signal.signal(signal.SIGCHLD, signal.SIG_IGN)
+    gc.set_threshold(200_000)
+    while sys.stdin not in select.select([listener, sys.stdin], [], [])[0]:
+        for name in _LIBRARIES.split():
+            with suppress(ImportError):  # only the jobs that import it need fail
+                import_module(name)
+        gc.freeze()
+        client = listener.accept()[0]
+        if not os.fork():
+            signal.signal(signal.SIGINT, signal.default_int_handler)
+            signal.signal(signal.SIGCHLD, signal.SIG_DFL)
+            listener.close()
+            return client
+        client.close()
+    os._exit(0)
+
+
+def _run(client: socket.socket) -> None:
+    for own, given in enumerate(socket.recv_fds(client, 1, 2)[1], 1):
+        os.dup2(given, own)
+    with client.makefile("rb") as request:
+        sys.argv, folder, settings = json.loads(request.readline())
+    os.chdir(folder)
+    os.environ.update(settings)
+    sys.path.insert(0, os.path.dirname(sys.argv[0]))
+    line = client.detach()  # it stays open until this process has ended
+
+    def end_with_client() -> None:
+        os.read(line, 1)
+        os._exit(1)
+
+    threading.Thread(target=end_with_client, daemon=True).start()
+    try:
+        runpy.run_path(sys.argv[0], run_name="__main__")
+    except BaseException as error:
+        passed = isinstance(error, SystemExit) and not error.code
+        os.write(line, _SUCCESS if passed else b"1")
+        raise
+    os.write(line, _SUCCESS)
+
+
+if __name__ == "__main__":
+    _run(_accept(socket.socket(fileno=int(sys.argv[1]))))
