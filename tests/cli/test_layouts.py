@@ -194,6 +194,17 @@ def test_pandas_and_our_own_parser_agree(predict, monkeypatch):
     pd.testing.assert_frame_equal(fast, predict(frame)[0])
 
 
+@pytest.mark.parametrize("end", ["\n", "\r\n", "\r"])
+@pytest.mark.parametrize("title", [[], ["Load", ""], ['"Two', 'lines"'], ['5" of rain', ",,,"]])
+def test_titles_and_blank_lines_shift_no_row(run, title, end):
+    lines = csv(series()).splitlines()
+    lines = [*title, lines[0], "", *lines[1:9], ",,,", " ", *lines[9:], ""]
+    run(end.join(lines), "-o", "out.csv")
+    out = pd.read_csv("out.csv", parse_dates=["date"])
+    np.testing.assert_allclose(out.prediction, plain(series()))
+    assert list(out.date) == list(DAYS)
+
+
 def rewritten_workbook(folder, part, old, new):
     book = openpyxl.Workbook()
     for row in [["load", "a", "b"], [1, 2, 4], [2, 3, 777]]:

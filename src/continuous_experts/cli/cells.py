@@ -17,6 +17,7 @@ _NUMBER = {
 }
 _PLAIN = {mark: re.compile(rf"[+-]?\d*[{mark}]?\d+([eE][+-]?\d+)?") for mark in ".,"}
 PLAIN_MISSING = ["", "NA", "N/A", "#N/A", "NaN", "nan", "NULL", "null", "None"]
+_CLEAR_LEAD = 500  # votes for a decimal mark
 _TRUTH = {"true": 1.0, "false": 0.0}
 WITH_UNIT = re.compile(r"[+-]?\d[\d.,]* ?(?!st|nd|rd|th)[^\d\s]{1,6}|[A-Z]{3} [+-]?\d[\d.,]*")
 
@@ -60,6 +61,8 @@ def decimal_mark(cells: Iterable[tuple[int, Any]], delimiter: str | None) -> str
             point, comma = number(cell, "."), number(cell, ",")
             if (point is None) != (comma is None):
                 votes["," if point is None else "."] += 1
+                if abs(votes["."] - votes[","]) >= _CLEAR_LEAD:
+                    break
             elif point is not None and not math.isnan(point) and usual not in cell:
                 doubtful = doubtful or (row, cell)
     if votes["."] != votes[","]:

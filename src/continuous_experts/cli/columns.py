@@ -2,7 +2,6 @@
 which copes with more, and can say where a mistake is."""
 
 import csv
-import io
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import chain, islice
@@ -17,12 +16,12 @@ from ..combination.table import as_text
 from . import MAX_CELLS, cells
 from .sheets import Row, Sheet, tidy
 
-_CHUNK_CELLS = 500_000
+_CHUNK_CELLS = 50_000
 
 
 def _label(cell: Any) -> str:
     """A workbook gives even a plain date a time of day."""
-    return tidy(cell).removesuffix("" if isinstance(cell, str) else " 00:00:00")
+    return tidy(cell) if isinstance(cell, str) else tidy(cell).removesuffix(" 00:00:00")
 
 
 @dataclass
@@ -45,15 +44,20 @@ class Column:
     def parse(self, rows: Sequence[int], raw: Sequence[Any], mark: str) -> Array:
         distinct = list(dict.fromkeys(raw))
         self.all_dates = self.all_dates and all(map(is_date, distinct))
-        read = {c: None if self.all_dates else cells.number(c, mark, self.truth) for c in distinct}
-        parsed = [read[cell] for cell in raw]
+        if self.all_dates:
+            parsed: list[float | None] = [None] * len(raw)
+        else:
+            read = {cell: cells.number(cell, mark, self.truth) for cell in distinct}
+            parsed = [read[cell] for cell in raw]
         if not self.first_word and None in parsed:
             self.first_word = rows[parsed.index(None)], raw[parsed.index(None)]
         values = np.array(parsed, dtype=float)
         self.has_numbers |= not np.isnan(values).all()
         if self.keep_text or not self.has_numbers:
-            shown = {cell: _label(cell) for cell in distinct}
-            self.text += [shown[cell] for cell in raw]
+            if len(distinct) == len(raw):
+                self.text += map(_label, raw)
+            else:
+                self.text += map({cell: _label(cell) for cell in distinct}.__getitem__, raw)
         return values
 
     def complaint(self, row: int, cell: Any, problem: str) -> ValueError:
@@ -138,7 +142,7 @@ def read_body(
     if head and sheet.delimiter and _by_pandas(body := blank(), sheet, head, mark, progress):
         return body
     body, rows = blank(), chain(head, rows)
-    while chunk := list(islice(rows, max(_CHUNK_CELLS // 10 // len(body.columns), 1))):
+    while chunk := list(islice(rows, max(_CHUNK_CELLS // len(body.columns), 1))):
         numbers, records = zip(*chunk, strict=True)
         values = body.add(numbers)
         for column, raw in zip(body.columns, zip(*records, strict=True), strict=True):
@@ -158,7 +162,8 @@ def _by_pandas(
         if not c.keep_text and all(cells.is_plain(raw[c.position], mark) for _, raw in head)
     ]
     options: dict[str, Any] = {
-        "sep": delimiter, "decimal": mark, "header": None, "skipinitialspace": True,
+        "sep": delimiter, "decimal": mark, "header": None, "names": range(width),
+        "skipinitialspace": True, "skip_blank_lines": False,
         "dtype": dict.fromkeys(range(width), object) | dict.fromkeys(plain, float),
         "keep_default_na": False, "na_values": dict.fromkeys(plain, cells.PLAIN_MISSING),
     }  # fmt: skip
@@ -169,27 +174,36 @@ def _by_pandas(
         reader = csv.reader([line], delimiter=delimiter, skipinitialspace=True, strict=True)
         return len(next(reader)) == width
 
-    lines = (entry for entry in sheet.lines() if entry[1].lstrip(delimiter + ' \t\r\n"'))
-    while chunk := list(islice(lines, max(_CHUNK_CELLS // width, 1))):
-        numbers, text = zip(*chunk, strict=True)
-        try:
-            if not all(map(is_whole_row, text)):
-                return False
-            frame = pd.read_csv(io.BytesIO("".join(text).encode()), **options)
-        except (ValueError, csv.Error):
-            return False
-        block = frame[plain].to_numpy(float)
-        if len(frame) != len(numbers) or np.isinf(block).any():
-            return False
-        values = body.add(numbers)
-        values[:, plain] = block
-        for position, empty in zip(plain, np.isnan(block).all(axis=0), strict=True):
-            body.columns[position].has_numbers |= not empty
-        for column in (column for column in body.columns if column.position not in plain):
-            values[:, column.position] = column.parse(
-                numbers, frame[column.position].tolist(), mark
-            )
-        progress(len(body.numbers), sheet.size)
+    numbers, first, last = [], 0, 0
+    try:
+        for last, line in sheet.lines():
+            first = first or last
+            if line.lstrip(delimiter + ' \t\r\n"'):
+                if not is_whole_row(line):
+                    return False
+                numbers.append(last)
+            if not last % 10_000:
+                progress(len(numbers), sheet.size)
+        frame = sheet.parsed(options)
+    except (ValueError, csv.Error):
+        return False
+    if len(frame) != last + 1 - first:  # it sees other lines than we do
+        return False
+    if len(frame) != len(numbers):
+        frame = frame.iloc[np.subtract(numbers, first)]
+    values = body.add(numbers)
+    floats = {position: frame[position].to_numpy() for position in plain}
+    if any(np.isinf(numeric).any() for numeric in floats.values()):
+        return False
+    for start in range(0, len(frame), 1000):  # in strips, which stay in the cache
+        for position, numeric in floats.items():
+            values[start : start + 1000, position] = numeric[start : start + 1000]
+    for column in body.columns:
+        given = frame[column.position]
+        if column.position in floats:
+            column.has_numbers = bool(given.count())
+        else:
+            values[:, column.position] = column.parse(numbers, given.tolist(), mark)
     return True
 
 

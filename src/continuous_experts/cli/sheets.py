@@ -35,6 +35,8 @@ class Sheet:
     delimiter: str | None = None
     lines: Callable[[], Iterable[tuple[int, str]]] = list
     """The body of a text file, unparsed."""
+    parsed: Callable[[dict[str, Any]], pd.DataFrame] = pd.DataFrame
+    """The same, by `pandas.read_csv` with these options."""
     frame: pd.DataFrame | None = None
     """The body of a file that has types of its own."""
 
@@ -147,7 +149,13 @@ def _open_text(
             enumerate(files.enter_context(path.open(encoding=candidate)), 1), number, None
         )
 
-    return Sheet([tidy(cell) for cell in header], body, max(lines - number, 0), delimiter, text)
+    def parsed(options: dict[str, Any]) -> pd.DataFrame:
+        # Given a path, pandas can use several cores. Given a whole one, it takes it for no URL.
+        where = {"skiprows": number, "encoding": candidate, "compression": None}
+        return pd.read_csv(path.absolute(), **where, **options)  # type: ignore[call-overload, no-any-return]
+
+    size = max(lines - number, 0)
+    return Sheet([tidy(cell) for cell in header], body, size, delimiter, text, parsed)
 
 
 def _count_lines(path: Path, encoding: str) -> int:
