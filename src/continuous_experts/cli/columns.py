@@ -54,10 +54,11 @@ class Column:
         values = np.array(parsed, dtype=float)
         self.has_numbers |= not np.isnan(values).all()
         if self.keep_text or not self.has_numbers:
-            if len(distinct) == len(raw):
+            if len(distinct) == len(raw):  # as with dates, where a lookup would only cost time
                 self.text += map(_label, raw)
             else:
-                self.text += map({cell: _label(cell) for cell in distinct}.__getitem__, raw)
+                shown = {cell: _label(cell) for cell in distinct}
+                self.text += [shown[cell] for cell in raw]
         return values
 
     def complaint(self, row: int, cell: Any, problem: str) -> ValueError:
