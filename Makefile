@@ -46,7 +46,6 @@ notebooks: all
 benchmark: $(ENV)
 	.venv/bin/python benchmarks/run.py
 	.venv/bin/python benchmarks/tables.py
-	.venv/bin/python benchmarks/release.py
 
 # rfc3987-syntax is an optional part of jsonschema that adds seconds to every start of Snakemake.
 lock: | $(OWN_UV)

@@ -13,6 +13,7 @@ dependencies:
       - openpyxl>=3.1
       - pandas>=2.2
       - scipy>=1.13
+      - tqdm>=4.66
       - xarray>=2025.3
       - argon2-cffi-bindings<26; sys_platform == 'darwin' and platform_machine == 'x86_64'
       - ipykernel>=6.29
@@ -39,4 +40,5 @@ dependencies:
       - selenium>=4.20
       - snakefmt>=0.11
       - types-openpyxl>=3.1
+      - types-tqdm>=4.66
       - --editable .

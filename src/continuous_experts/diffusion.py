@@ -36,6 +36,39 @@ def diffuse(
     and the result's `t` is that clock; delta is horizon / 1000 by default. Rules that know the
     horizon run in equal steps from 0. The result is otherwise that of `simulate`.
 
+    Parameters
+    ----------
+    algorithm : str or Algorithm
+        A built-in name, or an instance.
+    covariance : str or Covariance
+    n : int
+        The number of experts.
+    steps : int
+        Euler-Maruyama steps.
+    paths : int, default 1
+        The number of independent games.
+    seed : int, default 0
+    horizon : float, default 1
+        The length of time.
+    delta : float, optional
+        The shift of the clock.
+    prior : array_like of shape (n,), optional
+        Each column's share of the experts. It is uniform by default.
+    eps : array_like, optional
+        The quantiles whose regret is stored.
+    checkpoints : int, default 40
+        The most times at which it is stored.
+    workers : int, default 1
+        Threads.
+
+    Returns
+    -------
+    xarray.Dataset
+        ``regret``, ``quantile_regret`` and their bounds by path and time, and each path's
+        ``worst_ratio`` of regret to bound. docs/formats.md has the rest.
+
+    Examples
+    --------
     >>> result = diffuse("hypergeometric", "antipodal", n=2, steps=500, paths=8)
     >>> round(float(result.t[-1]), 6)
     1.001

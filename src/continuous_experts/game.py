@@ -33,6 +33,34 @@ def simulate(
     `eps`, at up to `checkpoints` log-spaced rounds. `workers` threads share the paths, and their
     number changes nothing in the result.
 
+    Parameters
+    ----------
+    algorithm : str or Algorithm
+        A built-in name, or an instance.
+    adversary : str or Adversary
+    n : int
+        The number of experts.
+    rounds : int
+    paths : int, default 1
+        The number of independent games.
+    seed : int, default 0
+    prior : array_like of shape (n,), optional
+        Each column's share of the experts. It is uniform by default.
+    eps : array_like, optional
+        The quantiles whose regret is stored.
+    checkpoints : int, default 40
+        The most times at which it is stored.
+    workers : int, default 1
+        Threads.
+
+    Returns
+    -------
+    xarray.Dataset
+        ``regret``, ``quantile_regret`` and their bounds by path and time, and each path's
+        ``worst_ratio`` of regret to bound. docs/formats.md has the rest.
+
+    Examples
+    --------
     >>> result = simulate("hypergeometric", "coin-flips", n=16, rounds=100, paths=8)
     >>> bool(result.worst_ratio.max() < 1)
     True

@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike
 from . import storage
 from ._checks import Array, fits_in_memory, fractions, gains_in_range, numbers
 from .algorithms.base import Algorithm
+from .engine.bounds import bounds_at
 from .engine.player import Player
-from .engine.replaying import play_table
 from .storage import Variables, labelled
 from .storage.atomic import PathLike
 
@@ -18,6 +18,19 @@ from .storage.atomic import PathLike
 class Learner:
     """Plays one round at a time. An update that is refused changes nothing.
 
+    Parameters
+    ----------
+    algorithm : str or Algorithm
+        A built-in name, or an instance.
+    n : int
+        The number of experts.
+    prior : array_like of shape (n,), optional
+        Each column's share of the experts. It is uniform by default.
+    horizon : int, optional
+        The number of rounds, for a rule that needs to know it.
+
+    Examples
+    --------
     >>> learner = Learner("hypergeometric", n=2)
     >>> learner.update([1, -1])
     >>> learner.regret, learner.weights.round(2)
@@ -33,7 +46,7 @@ class Learner:
         horizon: int | None = None,
     ) -> None:
         self._player = Player.start(algorithm, n, prior, horizon)
-        self._coming: Array | None = None
+        self._coming: tuple[Player, Array] | None = None
 
     def __repr__(self) -> str:
         return f"Learner({self._player.rule.label!r}, n={self.regret.size}, rounds={self.rounds})"
@@ -51,32 +64,91 @@ class Learner:
     @property
     def weights(self) -> Array:
         """The weights for the coming round."""
-        if self._coming is None:
-            self._coming = self._player.weights()
-        return self._coming.copy()
+        return self._ahead()[1].copy()
+
+    def _ahead(self) -> tuple[Player, Array]:
+        """Chosen once, so that a rule with a random choice plays the weights that it showed."""
+        self._coming = self._coming or self._player.ahead()
+        return self._coming
 
     def update(self, gains: ArrayLike) -> None:
-        """Play `weights` against one gain for each expert."""
+        """Play `weights` against one gain for each expert.
+
+        Parameters
+        ----------
+        gains : array_like of shape (n,)
+            In [-1, 1], unless the rule takes gains of any size.
+
+        Examples
+        --------
+        >>> learner = Learner("uniform", 2)
+        >>> learner.update([1, 0])
+        >>> learner.regret
+        array([ 0.5, -0.5])
+        """
         gains, n = numbers("gains", gains), self._player.state.game.n
         if gains.shape != (n,):
             raise ValueError(f"gains must have shape ({n},), one per expert; got {gains.shape}")
         gains_in_range(gains, self._player.rule.needs_range)
-        weights, draft = self.weights, self._player.copy()
-        draft.advance(weights, gains)
+        self._player.allow(1)
+        chosen, weights = self._ahead()
+        draft = chosen.copy()
+        draft.play(lambda *_: gains[None], weights[None])
         self._player, self._coming = draft, None
 
     def bound(self, eps: ArrayLike | None = None) -> Any:
-        """The declared bound on the eps-quantile regret so far; by default, on the largest."""
+        """The declared bound on the eps-quantile regret so far; by default, on the largest.
+
+        Parameters
+        ----------
+        eps : array_like, optional
+            In (0, 1].
+
+        Examples
+        --------
+        >>> learner = Learner("hypergeometric", 4)
+        >>> learner.update([1, -1, 0, 0])
+        >>> learner.bound([0.5, 0.25]).round(2)
+        array([3.45, 4.34])
+        """
         best = 1 / self._player.state.game.experts
         return self._player.bound(fractions(best if eps is None else eps))
 
     def save(self, path: PathLike) -> None:
-        """Write the learner to a NetCDF file, atomically."""
+        """Write the learner to a NetCDF file, atomically.
+
+        Parameters
+        ----------
+        path : str or path
+
+        Examples
+        --------
+        >>> import tempfile
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     Learner("squint", 3).save(f"{folder}/learner.nc")
+        ...     Learner.load(f"{folder}/learner.nc")
+        Learner('squint', n=3, rounds=0)
+        """
         storage.save(self._player.to_dataset(), path, "learner")
 
     @classmethod
     def load(cls, path: PathLike, algorithm: Algorithm | None = None) -> "Learner":
-        """Read a saved learner. Files hold no code: give an instance of a class of your own."""
+        """Read a saved learner. Files hold no code: give an instance of a class of your own.
+
+        Parameters
+        ----------
+        path : str or path
+        algorithm : Algorithm, optional
+            The instance, if its class or its parameters were your own.
+
+        Examples
+        --------
+        >>> import tempfile
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     Learner("squint", 3).save(f"{folder}/learner.nc")
+        ...     Learner.load(f"{folder}/learner.nc")
+        Learner('squint', n=3, rounds=0)
+        """
         learner = cls.__new__(cls)
         learner._player = Player.from_dataset(storage.load(path, "learner"), algorithm)  # noqa: SLF001
         learner._coming = None  # noqa: SLF001
@@ -94,6 +166,24 @@ def replay(
 
     Row t of `weights` was played before round t's gains were seen; row t of `regret` includes them.
 
+    Parameters
+    ----------
+    algorithm : str or Algorithm
+        A built-in name, or an instance.
+    gains : array_like of shape (rounds, n)
+        In [-1, 1], unless the rule takes gains of any size.
+    prior : array_like of shape (n,), optional
+        Each column's share of the experts. It is uniform by default.
+    horizon : int, optional
+        The number of rounds, for a rule that needs to know it.
+
+    Returns
+    -------
+    xarray.Dataset
+        ``weights`` and ``regret`` by round and expert, and the ``bound`` on the largest regret.
+
+    Examples
+    --------
     >>> replay("uniform", [[1, 0], [1, 0]]).regret.sel(t=2).values
     array([ 1., -1.])
     """
@@ -105,12 +195,17 @@ def replay(
     player = Player.start(algorithm, n, prior, rounds if horizon is None else horizon)
     player.allow(rounds)
     gains_in_range(table, player.rule.needs_range)
-    weights, regret, bound = play_table(player, table)
+    weights, regret, bound = np.empty(table.shape), np.empty(table.shape), np.empty((rounds, 1))
+    best, done = np.array([1 / player.state.game.experts]), 0
+    for played in player.play_table(table):
+        rows = slice(done, done := done + len(played.weights))
+        weights[rows], regret[rows] = played.weights, played.after.regret
+        bound[rows] = bounds_at(player.rule, played.after, best)
 
     variables: Variables = {
         "weights": (("t", "expert"), weights, "weights played"),
         "regret": (("t", "expert"), regret, "regret to each expert"),
-        "bound": ("t", bound, "declared bound on regret"),
+        "bound": ("t", bound[:, 0], "declared bound on regret"),
     }
     coordinates: Variables = {
         "t": ("t", np.arange(1, rounds + 1), "round"),

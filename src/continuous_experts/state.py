@@ -1,15 +1,36 @@
-"""What algorithms and adversaries are shown."""
+"""What algorithms and adversaries are shown, and how they are kept from changing it."""
 
+from collections.abc import Callable
+from copy import copy
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
+import numpy as np
+
 from ._checks import Array
+from ._ours import is_ours
 
 
 @dataclass(frozen=True, eq=False)
 class Game:
-    """What is known before play starts."""
+    """What is known before play starts.
+
+    Parameters
+    ----------
+    prior : ndarray of shape (n,)
+        Each column's share of the experts. It sums to 1.
+    horizon : float, optional
+        The number of rounds, or the length of time, if it is known.
+    continuous : bool, default False
+        Whether time is continuous.
+
+    Examples
+    --------
+    >>> game = Game(np.array([0.125, 0.875]), horizon=100)
+    >>> game.n, game.experts
+    (2, 8.0)
+    """
 
     prior: Array
     horizon: float | None = None
@@ -27,6 +48,7 @@ class Game:
 
     @cached_property
     def uniform(self) -> bool:
+        """Whether all columns have the same share."""
         return bool((self.prior == self.prior[0]).all())
 
 
@@ -34,12 +56,59 @@ class Game:
 class State:
     """Several games in progress, one in each row of `regret` and of the arrays in `memory`.
 
-    While weights and gains are chosen, `t` is the number of the coming round, from 1; afterwards
-    it is the number of rounds played. In continuous time it is the time. A compiled rule is shown
-    many rounds at once, and then `t` is a column.
+    A method is shown a copy. Only what an algorithm's `weights` and `update` do to `memory` lasts.
+
+    Parameters
+    ----------
+    game : Game
+    t : int, float or ndarray
+        While weights and gains are chosen, the number of the coming round, from 1; afterwards, the
+        number of rounds played. In continuous time it is the time. A compiled rule is shown many
+        rounds at once, and then `t` is a column.
+    regret : ndarray of shape (games, n)
+        Each expert's total gain minus the player's.
+    memory : dict of ndarray, optional
+        What the algorithm's `start` gave, with a leading axis of games.
+
+    Examples
+    --------
+    >>> state = State(Game(np.full(2, 0.5)), t=2, regret=np.array([[1.0, -1.0]]))
+    >>> state.regret.max(axis=1)
+    array([1.])
     """
 
     game: Game
     t: Any
     regret: Array
     memory: dict[str, Array] = field(default_factory=dict)
+
+
+def rows_of(state: State, rows: Any) -> State:
+    memory = {name: value[rows] for name, value in state.memory.items()}
+    t = state.t[rows] if np.ndim(state.t) else state.t
+    return State(state.game, t, state.regret[rows], memory)
+
+
+def copied(value: Any) -> Any:
+    """A copy that shares no array with `value`."""
+    if isinstance(value, np.ndarray):
+        return value.copy()
+    if isinstance(value, Game | State):
+        twin = object.__new__(type(value))
+        if isinstance(value, Game):  # so that no copy works these out again
+            vars(twin).update(uniform=value.uniform, experts=value.experts)
+        vars(twin).update({name: copied(part) for name, part in vars(value).items()})
+        return twin
+    if type(value) is dict:
+        return {name: copied(part) for name, part in value.items()}
+    return copy(value) if isinstance(value, list | set) else value
+
+
+def ask(method: Callable[..., Any], *arguments: Any) -> Any:
+    """Calls a method of an algorithm or an adversary. A user's gets copies, to do with as it likes.
+
+    Every such call of the library's goes through here, or through `engine.rounds`.
+    """
+    if is_ours(type(getattr(method, "__self__", None))):
+        return method(*arguments)
+    return method(*map(copied, arguments))

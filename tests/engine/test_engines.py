@@ -8,7 +8,7 @@ import xarray as xr
 import continuous_experts as ce
 from continuous_experts.adversaries import ADVERSARIES, COVARIANCES
 from continuous_experts.algorithms.hypergeometric import Hypergeometric
-from continuous_experts.engine import batches
+from continuous_experts.engine import play
 from continuous_experts.state import Game, State
 
 
@@ -79,7 +79,7 @@ def test_streams_ignore_the_algorithm_and_the_batch(monkeypatch):
         return result.quantile_regret.diff("eps").values[:3]  # differences of total gains
 
     expected = gaps("hypergeometric", 3)
-    monkeypatch.setattr(batches, "_BATCH_FLOATS", 1)
+    monkeypatch.setattr(play, "_BATCH_FLOATS", 1)
     np.testing.assert_allclose(gaps("uniform", 7), expected, atol=1e-10)
     assert not np.allclose(gaps("hypergeometric", 3, seed=1), expected)
     assert not np.allclose(expected[0], expected[1])

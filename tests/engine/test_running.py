@@ -16,7 +16,7 @@ import continuous_experts as ce
 from continuous_experts.adversaries import ADVERSARIES, COVARIANCES, _draws
 from continuous_experts.algorithms import ALGORITHMS
 from continuous_experts.diffusion import continuous_match
-from continuous_experts.engine import loop
+from continuous_experts.engine import play
 from continuous_experts.game import discrete_match
 
 
@@ -50,7 +50,7 @@ def test_every_built_in_pairing_is_compiled():
     for name in built_in:
         matches = [discrete_match(name, other, 2, 5) for other in ADVERSARIES.classes]
         matches += [continuous_match(name, other, 2, 5) for other in COVARIANCES.classes]
-        assert all(loop.can_play(match) for match in matches if not match.objection), name
+        assert all(play.runs_compiled(match) for match in matches if not match.objection), name
 
 
 def test_a_long_run_shows_progress_and_stops_at_ctrl_c():

@@ -1,18 +1,8 @@
-"""Compiled code: how it is declared, cached on disk, and run."""
+"""Compiled code: how it is declared, cached on disk, and called. Users import `kernels` instead."""
 
-from .decorators import inline, jit, jit_finite, jit_reduction
-from .kernels import (
-    SCALAR,
-    VECTOR,
-    Fields,
-    Kernel,
-    Matrix,
-    Program,
-    Signs,
-    Whole,
-    compiled,
-    kernel,
-)
+from .adapter import Kernel, compiled, kernel
+from .arrays import SCALAR, VECTOR, Fields, Matrix, Signs, Whole
+from .decorators import entry, inline, jit, jit_finite, jit_reduction, loop, spliced
 
 __all__ = [
     "SCALAR",
@@ -20,13 +10,15 @@ __all__ = [
     "Fields",
     "Kernel",
     "Matrix",
-    "Program",
     "Signs",
     "Whole",
     "compiled",
+    "entry",
     "inline",
     "jit",
     "jit_finite",
     "jit_reduction",
     "kernel",
+    "loop",
+    "spliced",
 ]

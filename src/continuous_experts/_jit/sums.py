@@ -12,12 +12,11 @@ from numba.core import cgutils
 from numba.extending import intrinsic
 
 from .._checks import Array
-from .decorators import inline
+from .decorators import JIT, inline, public
 
 _LANES = 16
 
 
-@intrinsic
 def _in_lanes(context: Any, weights: Any, values: Any, origin: Any, blocks: Any) -> Any:
     """`weighted_sums`, over the first `blocks` * _LANES entries."""
 
@@ -51,22 +50,55 @@ def _in_lanes(context: Any, weights: Any, values: Any, origin: Any, blocks: Any)
     return pair(weights, values, numba.float64, numba.int64), generate
 
 
+def _in_python(weights: Array, values: Array, origin: float, blocks: int) -> tuple[float, float]:
+    size = blocks * _LANES
+    return weights[:size].sum(), (weights[:size] * (values[:size] - origin)).sum()
+
+
+_leading_sums: Any = intrinsic(_in_lanes) if JIT else _in_python
+
+
 @inline
 def weighted_sums(weights: Array, values: Array, origin: float) -> tuple[float, float]:
     """Of the weights, and of weights * (values - origin)."""
     blocks = weights.size // _LANES
-    mass, moment = _in_lanes(weights, values, origin, blocks) if blocks else (0.0, 0.0)  # type: ignore[call-arg]
+    mass, moment = _leading_sums(weights, values, origin, blocks) if blocks else (0.0, 0.0)
     for i in range(blocks * _LANES, weights.size):
         mass += weights[i]
         moment += weights[i] * (values[i] - origin)
     return mass, moment
 
 
-@inline
+@public
 def total(values: Array) -> float:
+    """The sum of a vector, in a kernel.
+
+    Parameters
+    ----------
+    values : Array
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> round(total(np.arange(4.0)), 6)
+    6.0
+    """
     return weighted_sums(values, values, 0.0)[0]
 
 
-@inline
+@public
 def dot(first: Array, second: Array) -> float:
+    """The inner product of two vectors, in a kernel.
+
+    Parameters
+    ----------
+    first, second : Array
+        Of one length.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> round(dot(np.arange(4.0), np.arange(4.0)), 6)
+    14.0
+    """
     return weighted_sums(first, second, 0.0)[1]

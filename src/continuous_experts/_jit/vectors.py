@@ -1,29 +1,12 @@
 """What kernels do to whole vectors, written so that it vectorises."""
 
 import math
-from collections.abc import Callable
 from typing import Any
 
-import numba
 import numpy as np
-from numba.extending import intrinsic
 
 from .._checks import Array
-from .decorators import inline
-
-
-def _reinterpreting(target: Any) -> Any:
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return builder.bitcast(arguments[0], context.get_value_type(target))
-
-    def reinterpret(context: Any, value: Any) -> Any:
-        return target(value), generate
-
-    return intrinsic(reinterpret)
-
-
-as_bits: Callable[[float], int] = _reinterpreting(numba.int64)
-as_float: Callable[[int], float] = _reinterpreting(numba.float64)
+from .decorators import inline, public
 
 _LARGEST = 2**63 - 1
 _ROUNDER = 1.5 * 2**52  # adding it leaves the nearest integer in a float's last bits
@@ -31,10 +14,14 @@ _LN2_HIGH, _LN2_LOW = 6.93147180369123816490e-01, 1.90821492927058770002e-10
 _C = tuple(1 / math.factorial(k) for k in range(14))
 
 
-def aligned(size: int, at: int = 0) -> Array:
-    """An empty vector whose entry `at` begins a cache line, so that no wide load straddles two."""
-    room = np.empty(size + 7)
-    return room[-(room.ctypes.data // 8 + at) % 8 :][:size]
+@inline
+def as_bits(x: float) -> Any:
+    return np.float64(x).view(np.int64)
+
+
+@inline
+def as_float(bits: int) -> float:
+    return np.int64(bits).view(np.float64)
 
 
 @inline
@@ -50,15 +37,38 @@ def _split(x: float) -> tuple[float, float]:
     return power if x > -708 else 0.0, (odd * r + even) * s + r
 
 
-@inline
+@public
 def exp(x: float) -> float:
-    """For x below 709, to about one unit in the last place. `math.exp` would not vectorise."""
+    """e^x in a kernel, to about one unit in the last place. `math.exp` would not vectorise.
+
+    Parameters
+    ----------
+    x : float
+        Below 709. The result is 0 below -708.
+
+    Examples
+    --------
+    >>> round(exp(1.0), 6)
+    2.718282
+    """
     power, q = _split(x)
     return power * q + power
 
 
-@inline
+@public
 def expm1(x: float) -> float:
+    """e^x - 1 in a kernel, without cancellation.
+
+    Parameters
+    ----------
+    x : float
+        Below 709.
+
+    Examples
+    --------
+    >>> round(expm1(1.0), 6)
+    1.718282
+    """
     power, q = _split(x)
     return power * q + (power - 1)
 
@@ -69,8 +79,19 @@ def _ordered(bits: int) -> int:
     return bits ^ ((bits >> 63) & _LARGEST)
 
 
-@inline
+@public
 def top(values: Array) -> float:
+    """The largest entry, in a kernel.
+
+    Parameters
+    ----------
+    values : Array
+
+    Examples
+    --------
+    >>> round(top(np.arange(4.0)), 6)
+    3.0
+    """
     largest = -_LARGEST
     for i in range(values.size):
         largest = max(largest, _ordered(as_bits(values[i])))
@@ -105,17 +126,17 @@ def count_above(values: Any, level: Any) -> int:
 
 
 @inline
-def copy(source: Any, target: Any) -> None:
-    for i in range(source.size):
-        target[i] = source[i]
+def any_negative(values: Array) -> bool:
+    signs = 0
+    for i in range(values.size):
+        signs |= as_bits(values[i] + 0.0)  # which makes -0 into 0
+    return bool(signs < 0)
 
 
 @inline
-def file_copy(time: float, line: Array, shelf: Array, count: Any) -> None:
-    """Into the shelf's next free row, with the time in its first entry."""
-    copy(line, shelf[count[0]])
-    shelf[count[0], 0] = time
-    count[0] += 1
+def copy(source: Any, target: Any) -> None:
+    for i in range(source.size):
+        target[i] = source[i]
 
 
 @inline

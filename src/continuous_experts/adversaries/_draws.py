@@ -1,28 +1,35 @@
 """NumPy's own random numbers, bit for bit, two or three times sooner.
 
 NumPy reaches its generator, PCG64, through a pointer for each number. Here its step is inlined.
+That saves a quarter of the time of `diffuse` (docs/performance.md).
 """
 
 import math
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numba
 import numpy as np
 from llvmlite import ir
 from numba.extending import intrinsic
-from numba.np.random import _constants as ziggurat
 from numpy.random import PCG64, Generator
 
 from .._checks import Array
-from .._jit.decorators import helper, jit_unfused
+from .._jit.decorators import JIT, entry, helper
 
 Stream = tuple[int, int, int, int]  # the state and the increment, each as two words
 _MULTIPLIER = 0x2360ED051FC65DA44385DF649FCCF645
-_INSIDE = ziggurat.ki_double.astype(np.int64)
-_WIDTH, _HEIGHT, _TAIL = ziggurat.wi_double, ziggurat.fi_double, ziggurat.ziggurat_nor_r
-_OVER_TAIL = ziggurat.ziggurat_nor_inv_r
-_inline = helper(())
+_inline, _entry = helper(()), partial(entry, flags=())  # a fused product would round otherwise
+
+try:  # the tables are private to Numba
+    from numba.np.random import _constants as ziggurat
+
+    _INSIDE = ziggurat.ki_double.astype(np.int64)
+    _WIDTH, _HEIGHT, _TAIL = ziggurat.wi_double, ziggurat.fi_double, ziggurat.ziggurat_nor_r
+    _OVER_TAIL, _USABLE = ziggurat.ziggurat_nor_inv_r, JIT
+except (ImportError, AttributeError):
+    _USABLE = False
 
 
 def _typed_step(context: Any, stream: Any) -> Any:
@@ -75,14 +82,14 @@ def _normal(stream: Stream) -> tuple[float, Stream]:
             return x, stream
 
 
-@jit_unfused
+@_entry
 def _normals(stream: Stream, out: Array) -> Stream:
     for i in range(out.size):
         out[i], stream = _normal(stream)
     return stream
 
 
-@jit_unfused
+@_entry
 def _uniforms(stream: Stream, out: Array) -> Stream:
     for i in range(out.size):
         u, stream = _uniform(stream)
@@ -90,7 +97,7 @@ def _uniforms(stream: Stream, out: Array) -> Stream:
     return stream
 
 
-@jit_unfused
+@_entry
 def _signs(stream: Stream, chances: Array, out: Any) -> Stream:
     for row in out:
         for i in range(row.size):
@@ -100,8 +107,8 @@ def _signs(stream: Stream, chances: Array, out: Any) -> Stream:
 
 
 def _draw(fill: Callable[..., Stream], rng: Generator, *arrays: Any) -> bool:
-    """Leaves the generator where NumPy would. False if it is of another kind."""
-    if type(rng.bit_generator) is not PCG64:
+    """Leaves the generator where NumPy would. False if NumPy must draw them itself."""
+    if not _USABLE or type(rng.bit_generator) is not PCG64:
         return False
     saved: Any = rng.bit_generator.state
     words = [word for key in ("state", "inc") for word in divmod(saved["state"][key], 2**64)]

@@ -8,13 +8,16 @@ import numpy as np
 from numpy.random import Generator
 
 from .._checks import Array
-from .._jit import Kernel, Matrix, compiled
+from .._jit import Kernel
+from .._jit.adapter import blaming
+from .._jit.arrays import floats
 from .._registry import Named
-from ..state import Game, State
+from ..state import Game, State, ask
+from . import _calling
+from ._calling import Response
 from ._draws import normals
 
 F = TypeVar("F", bound=Callable[..., Any])
-Response = tuple[list[Kernel], dict[str, Any]]  # kernels that write the gains, and their own arrays
 
 
 class Opponent(Named):
@@ -40,71 +43,134 @@ class Opponent(Named):
         """Whether `draw` gives the gains themselves."""
         return type(self).respond is Opponent.respond
 
-    def response(self, game: Game) -> Response | None:
-        """`respond` for the compiled loop, if it has such a form."""
-        return None
+    @property
+    def compiles(self) -> bool:
+        """Whether the compiled driver can play it: as a table of gains, or by its `response`."""
+        return self.oblivious
+
+    def response(self, game: Game, draws: int) -> Response:
+        """`respond`, compiled, for that many random numbers a round."""
+        raise NotImplementedError
 
 
 class Adversary(Opponent):
-    """Gains in [-1, 1]. Define `draw` if they ignore the player, `respond` if not, or both."""
+    """A source of gains in [-1, 1], to subclass.
+
+    Define ``draw(rng, t, game)`` if the gains ignore the player, ``respond(state, weights, drawn)``
+    if they do not, or both. Take all randomness in `draw`, so that every algorithm meets the same.
+
+    Attributes
+    ----------
+    name : str
+        Labels its results. By default it is the class's name.
+    random : bool
+        False if every path is the same.
+
+    Examples
+    --------
+    >>> import continuous_experts as ce
+    >>> class Contrary(ce.Adversary):
+    ...     def respond(self, state, weights, drawn):
+    ...         return np.where(weights == weights.max(axis=1, keepdims=True), -1.0, 1.0)
+    >>> ce.simulate("uniform", Contrary(), n=2, rounds=4, prior=[0.75, 0.25]).regret.values[0, -1]
+    np.float64(6.0)
+    """
 
 
 class CompiledAdversary(Adversary):
-    """An adversary whose response is a kernel. docs/extending.md says what it may ask for."""
+    """An adversary whose response is a kernel, to subclass.
+
+    Attributes
+    ----------
+    kernel : Kernel
+        Writes ``gains``. It may ask for ``t``, ``horizon``, ``regret``, ``prior``, ``weights`` and
+        ``drawn``, the round's row of what `draw` gave.
+
+    Examples
+    --------
+    >>> import continuous_experts as ce
+    >>> from continuous_experts.kernels import Array, CompiledAdversary, compiled
+    >>> @compiled
+    ... def punish(weights: Array, gains: Array) -> None:
+    ...     gains[:] = 1.0
+    ...     gains[weights.argmax()] = -1.0
+    >>> class Contrary(CompiledAdversary):
+    ...     kernel = punish
+    >>> ce.simulate("uniform", Contrary(), n=2, rounds=4).regret.values[0, -1]
+    np.float64(4.0)
+    """
 
     kernel: Kernel
 
     def respond(self, state: State, weights: Array, drawn: Array) -> Array:
-        gains, (responder, arrays) = np.empty(weights.shape), self._parts(state.game)
-        responder(len(gains), **_seen(state, weights), **arrays, drawn=_rows(drawn), gains=gains)
-        return gains
+        response = self.response(state.game, np.size(drawn[0])).given(drawn)
+        return _for_each_game(self, response, state, weights)[0]
 
-    def response(self, game: Game) -> Response | None:
-        responder, arrays = self._parts(game)
-        return ([responder], arrays) if type(self).respond is CompiledAdversary.respond else None
+    @property
+    def compiles(self) -> bool:
+        return type(self).respond is CompiledAdversary.respond
 
-    def _parts(self, game: Game) -> tuple[Kernel, dict[str, Any]]:
-        keys = np.empty(2 * game.n, dtype=np.int64)
-        return self.kernel.by_position("weights", "drawn", "gains"), {"keys": keys}
+    def response(self, game: Game, draws: int) -> Response:
+        return _calling.adversary_response(self.kernel, game, draws)
 
 
-def _rows(values: Any) -> Array:
-    return np.ascontiguousarray(values, dtype=float)
-
-
-def _seen(state: State, weights: Array) -> dict[str, Any]:
-    game = state.game
-    arrays = {"regret": state.regret, "weights": weights, "prior": game.prior}
-    numbers = {"t": state.t, "horizon": game.horizon or np.nan}
-    return {name: _rows(values) for name, values in (arrays | numbers).items()}
+def _for_each_game(
+    opponent: Opponent, response: Response, state: State, weights: Array
+) -> tuple[Array, Array, Array]:
+    seen = floats(state.t).ravel(), floats(state.regret), floats(weights)
+    with blaming(f"{opponent.label}.kernel"):
+        return _calling.for_each_game(response.answer, *seen, response.hand)
 
 
 def constant(loadings: F) -> F:
-    """Marks `loadings` that ignore the time and the player. The compiled loop asks only once."""
+    """Mark `loadings` that ignore the time and the player, so that games can run compiled.
+
+    Parameters
+    ----------
+    loadings : callable
+        The method of a `Covariance`.
+
+    Examples
+    --------
+    >>> import continuous_experts as ce
+    >>> class Identical(ce.Covariance):
+    ...     factors, own_noise = 1, False
+    ...     @constant
+    ...     def loadings(self, state, weights):
+    ...         return 0.0, np.ones((1, state.game.n))
+    >>> float(ce.diffuse("mwu-anytime", Identical(), n=3, steps=10).regret.max())
+    0.0
+    """
     vars(loadings)["constant"] = True
     return loadings
 
 
-@compiled
-def _mix(drawn: Array, own: Array, shared: Matrix, gains: Array) -> None:
-    factors, noise = len(shared), drawn[len(shared) :]
-    for i in range(gains.size):
-        gains[i] = own[i] * noise[i] if noise.size else 0.0
-    for k in range(factors):
-        move, loading = drawn[k], shared[k]
-        for i in range(gains.size):
-            gains[i] += move * loading[i]
-
-
 class Covariance(Opponent, ABC):
-    """dG_i = own_i dW_i + sum_k shared_ik dF_k, with W and F independent Brownian motions.
+    """Brownian experts, to subclass: dG_i = own_i dW_i + sum_k shared_ik dF_k.
 
-    Sigma is diag(own^2) + shared shared', and is never formed. Its diagonal must be 1.
+    W and F are independent Brownian motions. Sigma is diag(own^2) + shared shared', and is never
+    formed. Its diagonal must be 1. Define ``loadings(state, weights)``.
+
+    Attributes
+    ----------
+    factors : int
+        The number of the shared motions F.
+    own_noise : bool
+        False if `own` is always 0, which saves drawing W.
+
+    Examples
+    --------
+    >>> import continuous_experts as ce
+    >>> class Market(ce.Covariance):
+    ...     factors = 1
+    ...     def loadings(self, state, weights):
+    ...         return 0.6, np.full((1, state.game.n), 0.8)
+    >>> bool(ce.diffuse("hypergeometric", Market(), n=4, steps=200).worst_ratio < 1)
+    True
     """
 
     factors = 0
     own_noise = True
-    """False if `own` is always 0, which saves drawing W."""
 
     @abstractmethod
     def loadings(self, state: State, weights: Array) -> tuple[Any, Array]:
@@ -115,48 +181,72 @@ class Covariance(Opponent, ABC):
 
     def respond(self, state: State, weights: Array, drawn: Array) -> Array:
         """dG / sqrt(dt)."""
+        self._require_one_each(drawn.shape[1], state.game)
         gains = np.empty(weights.shape)
-        if drawn.shape[1] != self.factors + self.own_noise * state.game.n:
-            raise ValueError(f"{self.label} must draw one number for each Brownian motion")
-        _mix(len(gains), **self.exposures(state, weights), drawn=_rows(drawn), gains=gains)
+        _calling.mix_each_game(floats(drawn), *self.exposures(state, weights), gains)
         return gains
 
-    def exposures(self, state: State, weights: Array) -> dict[str, Array]:
+    def exposures(self, state: State, weights: Array) -> tuple[Array, Array]:
         """The loadings, checked, and in their full shapes."""
-        own, shared = self.loadings(state, weights)
+        own, shared = ask(self.loadings, state, weights)
         variance = own**2 * self.own_noise + np.einsum("...ki,...ki->...i", shared, shared)
         if not np.abs(variance - 1).max() < 1e-9:
             raise ValueError(f"{self.label}: own^2 + sum of shared^2 must be 1 for every expert")
         games, n = weights.shape
-        return {
-            "own": _rows(np.broadcast_to(own * self.own_noise, (games, n))).copy(),
-            "shared": _rows(np.broadcast_to(shared, (games, self.factors, n))).copy(),
-        }
+        own = np.broadcast_to(own * self.own_noise, (games, n))
+        return floats(own), floats(np.broadcast_to(shared, (games, self.factors, n)))
 
-    def response(self, game: Game) -> Response | None:
+    def _require_one_each(self, draws: int, game: Game) -> None:
+        if draws != self.factors + self.own_noise * game.n:
+            raise ValueError(f"{self.label} must draw one number for each Brownian motion")
+
+    @property
+    def compiles(self) -> bool:
         own = type(self)
-        if own.draw is not Covariance.draw or not (
-            self.oblivious or own.respond is Covariance.respond
-        ):
-            return None
-        if own.loadings is CompiledCovariance.loadings:
-            kernels = [self.kernel, _mix]  # type: ignore[attr-defined]
-        elif hasattr(own.loadings, "constant"):
-            kernels = [_mix]
-        else:
-            return None
-        return kernels, self.exposures(State(game, 0.0, np.zeros((1, game.n))), game.prior[None])
+        known = own.loadings is CompiledCovariance.loadings or hasattr(own.loadings, "constant")
+        return self.oblivious or (known and own.respond is Covariance.respond)
+
+    def response(self, game: Game, draws: int) -> Response:
+        self._require_one_each(draws, game)
+        if isinstance(self, CompiledCovariance) and not hasattr(self.loadings, "constant"):
+            return self.kernel_response(game)
+        own, shared = self.exposures(State(game, 0.0, np.zeros((1, game.n))), game.prior[None])
+        return _calling.covariance_response(_calling.keep_loadings, game, own[0], shared[0])
 
 
 class CompiledCovariance(Covariance):
-    """A process whose kernel writes `own` and `shared` at every step."""
+    """A covariance process whose loadings come from a kernel, to subclass.
+
+    Attributes
+    ----------
+    kernel : Kernel
+        Writes ``own``, and ``shared``, a `Matrix` with a row for each factor. It may ask for ``t``,
+        ``horizon``, ``regret``, ``prior`` and ``weights``.
+
+    Examples
+    --------
+    >>> import continuous_experts as ce
+    >>> from continuous_experts.kernels import Array, CompiledCovariance, Matrix, compiled
+    >>> @compiled
+    ... def split(weights: Array, shared: Matrix) -> None:
+    ...     shared[0, :] = 1.0
+    ...     shared[0, weights.argmax()] = -1.0
+    >>> class Split(CompiledCovariance):
+    ...     kernel, factors, own_noise = split, 1, False
+    >>> bool(ce.diffuse("hypergeometric", Split(), n=4, steps=200).worst_ratio < 1)
+    True
+    """
 
     kernel: Kernel
 
     def loadings(self, state: State, weights: Array) -> tuple[Any, Array]:
-        own, shared = np.zeros(weights.shape), np.zeros((len(weights), self.factors, state.game.n))
-        self.kernel(len(own), **_seen(state, weights), own=own, shared=shared)
-        return own, shared
+        still = np.zeros((len(weights), self.factors + self.own_noise * state.game.n))
+        response = self.kernel_response(state.game).given(still)
+        return _for_each_game(self, response, state, weights)[1:]
+
+    def kernel_response(self, game: Game) -> Response:
+        own, shared = np.zeros(game.n), np.zeros((self.factors, game.n))
+        return _calling.covariance_response(self.kernel, game, own, shared)
 
 
 def parity(n: int) -> Array:

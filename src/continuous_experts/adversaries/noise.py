@@ -6,7 +6,7 @@ import numpy as np
 from numpy.random import Generator
 
 from .._checks import Array, count
-from .._jit import jit
+from .._jit import entry
 from ..state import Game
 from ._draws import signs, uniforms
 from .base import Adversary
@@ -15,7 +15,7 @@ _BITS = np.unpackbits(np.arange(256, dtype=np.uint8), bitorder="little").view(np
 _EIGHT_SIGNS = (2 * _BITS - 1).view(np.int64)  # of each byte
 
 
-@jit
+@entry
 def _spread(bits: Any, out: Any) -> None:
     for i in range(bits.size):
         out[i] = _EIGHT_SIGNS[bits[i]]

@@ -8,24 +8,49 @@ import numpy as np
 
 from .._checks import Array
 from .._jit import Kernel
+from .._jit.adapter import blaming
+from .._jit.arrays import floats
 from .._registry import Named
-from ..special.series import SCRATCH
-from ..state import Game, State
+from ..state import Game, State, ask
+from ._calling import Kernels, for_each_game
 
 F = TypeVar("F", bound=Callable[..., Any])
 
 
 class Algorithm(Named, ABC):
-    """A rule for choosing weights. Only `weights` is required.
+    """A rule for choosing weights, to subclass. Only `weights` is required.
 
     An instance holds parameters and nothing else; what changes in play lives in the `State`.
+    Methods get copies, so they may work in place on their arguments.
+
+    Attributes
+    ----------
+    name : str
+        Labels its results. By default it is the class's name.
+    source : str
+        Where the rule and its bound come from.
+    needs_horizon : bool
+        True if it must know the number of rounds.
+    needs_range : bool
+        False if the rule and its bound hold for gains of any size.
+    discrete_only : bool
+        True if it cannot play in continuous time.
+
+    Examples
+    --------
+    >>> import continuous_experts as ce
+    >>> class Squares(ce.Algorithm):
+    ...     def weights(self, state):
+    ...         return np.maximum(state.regret, 0) ** 2
+    ...     def bound(self, state, eps):
+    ...         return 2 * np.sqrt(state.game.n * state.t)
+    >>> bool(ce.simulate(Squares(), "herd", n=4, rounds=100).worst_ratio < 1)
+    True
     """
 
     source = ""
-    """Where the rule and its bound come from."""
     needs_horizon = False
     needs_range = True
-    """False if the rule and its bound hold for gains of any size."""
     discrete_only = False
 
     def start(self, game: Game) -> dict[str, Array]:
@@ -40,7 +65,10 @@ class Algorithm(Named, ABC):
         """Update `state.memory`. `excess` is gains minus the player's, and is already in regret."""
 
     def bound(self, state: State, eps: Array) -> Any:
-        """A bound on the eps-quantile regret, that broadcasts to (games, eps). NaN if none."""
+        """A bound on the eps-quantile regret, that broadcasts to (games, eps).
+
+        It must not rise with eps. It is NaN wherever there is none, and is checked elsewhere.
+        """
         return np.nan
 
     def worst_case(self, game: Game, t: int) -> State:
@@ -69,23 +97,66 @@ class Algorithm(Named, ABC):
 
 
 def never_falls(bound: F) -> F:
-    """Marks a `bound` that takes a column of t, and does not fall as a game goes on.
+    """Mark a `bound` that takes a column of t, and does not fall as a game goes on.
 
-    The compiled loop then works it out only in the rounds that could set a record.
+    Games of a `CompiledAlgorithm` with its own `bound` run compiled only with this mark.
+
+    Parameters
+    ----------
+    bound : callable
+        The method.
+
+    Examples
+    --------
+    >>> import continuous_experts as ce
+    >>> from continuous_experts.algorithms.mwu import AnytimeMWU
+    >>> class Loose(AnytimeMWU):
+    ...     @never_falls
+    ...     def bound(self, state, eps):
+    ...         return 2 * state.t
+    >>> ce.replay(Loose(), [[1, 0], [0, 1]]).bound.values
+    array([2., 4.])
     """
     vars(bound)["never_falls"] = True
     return bound
 
 
 class CompiledAlgorithm(Algorithm):
-    """A rule written as kernels, which serve every engine. docs/extending.md says what they get."""
+    """A rule written as kernels, to subclass. Whole games of it run compiled.
+
+    Give the bound as ``factor(game, eps)`` times ``growth(game, t)``, which is sqrt t by default,
+    or define `bound`, and mark it `never_falls`.
+
+    Attributes
+    ----------
+    kernel : Kernel
+        Writes ``weights``. It may ask for ``t``, ``regret``, ``prior``, ``experts``, ``horizon``,
+        ``constants``, the memory by its names, and the scratch vectors ``work`` and ``spare``.
+    learn : Kernel, optional
+        Updates the memory. It may also ask for ``gains`` and ``excess``.
+
+    Examples
+    --------
+    >>> import continuous_experts as ce
+    >>> from continuous_experts.kernels import Array, CompiledAlgorithm, compiled, exp, top
+    >>> @compiled
+    ... def hedge(t: float, regret: Array, prior: Array, weights: Array) -> None:
+    ...     leader = top(regret)
+    ...     for i in range(regret.size):
+    ...         weights[i] = prior[i] * exp((regret[i] - leader) / t**0.5)
+    >>> class Hedge(CompiledAlgorithm):
+    ...     kernel = hedge
+    ...     def factor(self, game, eps):
+    ...         return 1 - np.log(eps)
+    >>> bool(ce.simulate(Hedge(), "herd", n=16, rounds=1000).worst_ratio < 1)
+    True
+    """
 
     kernel: Kernel
-    """Writes the weights."""
     learn: Kernel | None = None
-    """Updates the memory."""
 
     def constants(self, game: Game) -> Array:
+        """Numbers for the kernels, worked out once for a game."""
         return np.zeros(1)
 
     def factor(self, game: Game, eps: Array) -> Any:
@@ -93,46 +164,43 @@ class CompiledAlgorithm(Algorithm):
         return np.nan
 
     def growth(self, game: Game, t: Any) -> Any:
+        """How the bound grows with t."""
         return np.sqrt(t)
 
     def bound(self, state: State, eps: Array) -> Any:
-        return self.factor(state.game, eps) * self.growth(state.game, state.t)
+        return ask(self.factor, state.game, eps) * ask(self.growth, state.game, state.t)
 
     def guarantees(self, game: Game, independent: bool = False) -> bool:
         return not self.separable or type(self).factor is not CompiledAlgorithm.factor
 
     def weights(self, state: State) -> Array:
         weights = np.empty(state.regret.shape)
-        self.weigher(len(weights), **self.arrays(state), weights=weights)
+        self._run("kernel", state, weights, weights, weights)
         return weights
 
     def update(self, state: State, gains: Array, excess: Array) -> None:
         if self.learn:
-            gains, excess = (np.ascontiguousarray(v, dtype=float) for v in (gains, excess))
-            self.learn(len(gains), **self.arrays(state), gains=gains, excess=excess)
+            self._run("learn", state, floats(gains), floats(gains), floats(excess))
 
-    @property
-    def weigher(self) -> Kernel:
-        return self.kernel.by_position("t", "regret", "prior", "constants", "weights", "scratch")
+    def _run(self, which: str, state: State, weights: Array, gains: Array, excess: Array) -> None:
+        kernels = self.kernels(state)
+        kernel = kernels.learn if which == "learn" else kernels.weigh
+        t, memory = floats(state.t).ravel(), kernels.pack(state.memory, len(weights))
+        with blaming(f"{self.label}.{which}"):
+            for_each_game(
+                kernel, t, floats(state.regret), memory, weights, gains, excess, kernels.setting
+            )
+        state.memory.update(kernels.unpack(memory))
+
+    def kernels(self, state: State) -> Kernels:
+        """Its kernels, ready for this game."""
+        constants = ask(self.constants, state.game)
+        return Kernels(self.kernel, self.learn, state.game, constants, state.memory)
 
     @property
     def separable(self) -> bool:
+        """Whether its bound is `factor` times `growth`."""
         return type(self).bound is CompiledAlgorithm.bound
-
-    def arrays(self, state: State) -> dict[str, Any]:
-        """What its kernels may ask for by name, besides the round's weights, gains and excess."""
-        game = state.game
-        return state.memory | {
-            "t": np.asarray(state.t, dtype=float),
-            "regret": np.ascontiguousarray(state.regret, dtype=float),
-            "prior": np.ascontiguousarray(game.prior, dtype=float),
-            "experts": game.experts,
-            "horizon": game.horizon or np.nan,
-            "constants": np.ascontiguousarray(self.constants(game), dtype=float),
-            "work": np.empty(game.n),
-            "spare": np.empty(game.n),
-            "scratch": np.empty(SCRATCH),
-        }
 
 
 def compiles(rule: Algorithm) -> TypeGuard[CompiledAlgorithm]:

@@ -11,6 +11,7 @@ import numpy as np
 
 from .._checks import Array
 from .._jit import Fields, compiled
+from .._jit.arrays import floats
 from ..special import lam, series
 from ..state import Game, State
 from .base import CompiledAlgorithm
@@ -44,13 +45,6 @@ def _weigh(
     )
 
 
-@compiled
-def _mean_phi(
-    t: float, scale: float, regret: Array, prior: Array, out: Array, work: Array, spare: Array
-) -> None:
-    out[0] = series.mean_phi(t, scale, 0.0, regret, prior, work, spare)
-
-
 class Hypergeometric(CompiledAlgorithm):
     """Section 4. For all t and eps, quantile regret is at most 2 lambda((1 - eps)/eps) sqrt t.
 
@@ -72,9 +66,9 @@ class Hypergeometric(CompiledAlgorithm):
         return quantile_factor(eps)
 
     def potential(self, state: State) -> Any:
-        mean = np.empty((len(state.regret), 1))
-        _mean_phi(len(mean), **self.arrays(state), scale=1 / self.divisor, out=mean)
-        return state.game.experts * np.sqrt(state.t) * mean
+        t, regret = floats(state.t).ravel(), floats(state.regret)
+        mean = series.mean_phis(t, 1 / self.divisor, regret, floats(state.game.prior))
+        return state.game.experts * np.sqrt(state.t) * mean[:, None]
 
 
 class Unhalved(Hypergeometric):

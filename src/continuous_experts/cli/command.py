@@ -1,13 +1,12 @@
 """`continuous-experts combine`: read, combine, write, and sum up."""
 
 import json
-import sys
-import time
 from argparse import Namespace
 from collections.abc import Callable
 from contextlib import ExitStack
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -17,6 +16,7 @@ from ..combination.groups import combine_table
 from ..combination.losses import Loss
 from ..combination.roles import Roles
 from ..combination.table import Table, widen, with_outcomes
+from ..engine.progress import progress_bar
 from ..storage.atomic import atomic
 from . import export, history
 from .summary import as_text, summarise
@@ -26,15 +26,19 @@ _ROLES = ("issued", "by", "model", "value", "level", "delay", "block", "label")
 
 
 class Progress:
-    """Silent for the first two seconds, and then a line on standard error every two."""
+    """Shows one stage after another."""
 
-    def __init__(self) -> None:
-        self.shown = time.monotonic()
+    def __init__(self, closing: ExitStack) -> None:
+        self._closing, self._bars = closing, dict[str, Any]()
 
     def __call__(self, stage: str, done: int, total: int) -> None:
-        if time.monotonic() - self.shown > 2:
-            self.shown = time.monotonic()
-            print(f"{stage}: {done:,} of {total:,} rows", file=sys.stderr, flush=True)
+        if stage not in self._bars:
+            for bar in self._bars.values():
+                bar.close()
+            self._bars[stage] = self._closing.enter_context(progress_bar(stage, total))
+        bar = self._bars[stage]
+        bar.total = total
+        bar.update(done - bar.n)
 
 
 def _prior(entries: list[str]) -> dict[str, float] | None:
@@ -141,7 +145,7 @@ def run(options: Namespace) -> str:
     with ExitStack() as drafts:
         state_draft = drafts.enter_context(atomic(options.state)) if options.state else None
         outputs = [(drafts.enter_context(atomic(path)), write) for path, write in writers]
-        progress = Progress()
+        progress = Progress(drafts)
         everything, left_out = _read(options, partial(progress, "reading"))
         table = _chosen(everything, left_out, options)
         start = starter(

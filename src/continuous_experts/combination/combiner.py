@@ -12,9 +12,11 @@ import xarray as xr
 
 from .. import storage
 from .._checks import count
+from ..algorithms import ALGORITHMS
 from ..algorithms.base import Algorithm
 from ..algorithms.scale_free import ScaleFree
 from ..engine.player import Player
+from ..engine.rounds import Watch
 from ..storage import Variables, labelled
 from ..storage.atomic import PathLike
 from .course import Course
@@ -49,12 +51,37 @@ def combine(
     missing forecast, or an outcome not yet known. Rows are played in order of their dates, if they
     have any, and those that share a date do not learn from each other.
 
-    `issued` names the column of times at which forecasts were made. `delay` is the number of last
-    rows whose outcomes are not yet known, and `block` the number of rows forecast together. `by`
-    names columns whose groups are combined apart. A long table has the columns `model` and `value`,
-    and quantiles have a `level`. `outcomes` is a second table that holds the target. The other
-    options are those of `Combiner`.
+    Parameters
+    ----------
+    forecasts : array_like, DataFrame or xarray object
+    target : array_like or str
+        The outcomes, or the name of their column.
+    algorithm : str or Algorithm
+        A built-in name, or an instance.
+    issued : str, optional
+        The column of times at which forecasts were made.
+    delay : int, default 0
+        The number of last rows whose outcomes are not yet known.
+    block : int, default 1
+        The number of rows that are forecast together.
+    by : str or sequence of str, optional
+        Columns whose groups are combined apart.
+    model, value : str, optional
+        In a long table, the columns of the experts' names and of their forecasts.
+    level : str, optional
+        The column of quantile levels.
+    outcomes : DataFrame, optional
+        A second table, which holds the target.
+    **options
+        Those of `Combiner`.
 
+    Returns
+    -------
+    xarray.Dataset
+        Each row's ``prediction``, ``weights``, ``loss``, ``regret`` and ``bound``.
+
+    Examples
+    --------
     >>> result = combine([[9, 12], [11, 15], [10, 13]], [10, 12, np.nan])
     >>> result.prediction.values
     array([10.5, 13. , 11.5])
@@ -83,7 +110,8 @@ def starter(
     """A group's horizon is its number of rows, unless one is given."""
     if unknown := given.keys() - {"horizon"}:
         raise TypeError(f"unexpected keyword argument {unknown.pop()!r}")
-    prior = by_expert(prior, experts)
+    prior, rule = by_expert(prior, experts), ALGORITHMS.resolve(algorithm)
+    watch = Watch(rule)
 
     def start(rows: int, level: float | None) -> Course:
         if level is None:
@@ -92,7 +120,8 @@ def starter(
             chosen = Loss.choose("pinball", level, None)
         else:
             raise ValueError("each level has its own pinball loss: give no other loss, and no tau")
-        player = Player.start(algorithm, len(experts), prior, given.get("horizon", rows))
+        player = Player.start(rule, len(experts), prior, given.get("horizon", rows))
+        player.watch = Watch(rule, 1, watch)  # one warning for all the groups
         return Course.start(player, chosen, value_range)
 
     return start
@@ -101,10 +130,30 @@ def starter(
 class Combiner:
     """A combination that can be continued, saved and resumed. A failed `run` changes nothing.
 
-    `experts` is their names or their number. `loss` is "square" (the default), "absolute", or
-    "pinball" at the level `tau`. For a convex loss of your own give `gradient(prediction, outcome)`
-    and, to have losses reported, its vectorised function as `loss`. An algorithm made for gains in
-    [-1, 1] needs `value_range = (low, high)`, which must contain every forecast and outcome.
+    Parameters
+    ----------
+    experts : int or sequence
+        Their number, or their names.
+    algorithm : str or Algorithm
+        A built-in name, or an instance.
+    loss : {"square", "absolute", "pinball"} or callable, default "square"
+        A loss of your own is a vectorised ``loss(prediction, outcome)``, and is only reported.
+    tau : float, optional
+        The level of the pinball loss.
+    gradient : callable, optional
+        ``gradient(prediction, outcome)`` of a convex loss of your own.
+    prior : array_like or mapping, optional
+        Each expert's first weight.
+    value_range : (float, float), optional
+        Holds every forecast and outcome. An algorithm made for gains in [-1, 1] needs it.
+    horizon : int, optional
+        The number of rounds, for a rule that needs to know it.
+
+    Examples
+    --------
+    >>> combiner = Combiner(2)
+    >>> combiner.run([[9, 12], [11, 15]], [10, 12]).prediction.values
+    array([10.5, 13. ])
     """
 
     def __init__(
@@ -131,7 +180,19 @@ class Combiner:
     def run(
         self, forecasts: Any, target: Any, progress: Callable[[int, int], None] | None = None
     ) -> xr.Dataset:
-        """Continue over more rows. `progress(done, total)` is called as they are worked through."""
+        """Continue over more rows. `progress(done, total)` is called as they are worked through.
+
+        Parameters
+        ----------
+        forecasts, target
+            As for `combine`, and so is the result.
+        progress : callable, optional
+
+        Examples
+        --------
+        >>> Combiner(2).run([[9, 12]], [10]).loss.values
+        array([0.25])
+        """
         table, keys = as_table(forecasts, target, Roles())
         if table.roles.groups or table.roles.issued is not None:
             raise ValueError(
@@ -153,6 +214,12 @@ class Combiner:
         One row (a Series, a dict or a 1-D array) gives a number, a DataFrame gives a Series, and a
         2-D array an array. Entries that name no expert, such as the outcome, are passed over.
 
+        Parameters
+        ----------
+        forecasts : array_like, mapping, Series or DataFrame
+
+        Examples
+        --------
         >>> Combiner(["a", "b"]).predict({"a": 10, "b": 13})
         11.5
         """
@@ -192,7 +259,20 @@ class Combiner:
         return table
 
     def save(self, path: PathLike) -> None:
-        """Write the combination to a NetCDF file, atomically."""
+        """Write the combination to a NetCDF file, atomically.
+
+        Parameters
+        ----------
+        path : str or path
+
+        Examples
+        --------
+        >>> import tempfile
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     Combiner(["a", "b"]).save(f"{folder}/state.nc")
+        ...     Combiner.load(f"{folder}/state.nc").predict({"a": 1, "b": 2})
+        1.5
+        """
         course = self._course
         totals: Variables = {
             "true_regret": ("expert", course.totals[0], "regret in the loss itself"),
@@ -222,7 +302,24 @@ class Combiner:
         loss: LossFunction | None = None,
         gradient: LossFunction | None = None,
     ) -> "Combiner":
-        """Read a saved combination. Files hold no code: give again any that was your own."""
+        """Read a saved combination. Files hold no code: give again any that was your own.
+
+        Parameters
+        ----------
+        path : str or path
+        algorithm : Algorithm, optional
+            The instance, if its class or its parameters were your own.
+        loss, gradient : callable, optional
+            As they were given, if they were your own.
+
+        Examples
+        --------
+        >>> import tempfile
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     Combiner(["a", "b"]).save(f"{folder}/state.nc")
+        ...     Combiner.load(f"{folder}/state.nc").predict({"a": 1, "b": 2})
+        1.5
+        """
         saved = storage.load(path, "combination")
         player = Player.from_dataset(saved, algorithm)
         options = json.loads(saved.attrs["options"])

@@ -2,16 +2,20 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from .._checks import Array
-from .._jit import Program, Whole
-from ..algorithms.base import CompiledAlgorithm, compiles
-from ..engine.ledger import Ledger, file_if_marked
+from .._jit import Whole
+from .._jit.arrays import floats, read_only
+from ..adversaries._calling import Response
+from ..algorithms.base import compiles
+from ..engine.bounds import bounds_at
 from ..engine.player import Player
-from ..engine.rounds import bad_weights, normalise, settling
+from ..engine.rounds import Side
+from ..state import State, ask
 from . import rowwise
 from .losses import Loss
 from .timing import Schedule, run_starts
@@ -83,7 +87,7 @@ class Course:
         return self.loss.steepest(low, high) * (high - low) / 2
 
     def play(self, sheet: Sheet, schedule: Schedule, done: Callable[[int], None]) -> None:
-        """Step j predicts the rows that know j outcomes, and then takes in outcome j."""
+        """Plans the steps that `rowwise` describes, and has a driver play them."""
         rule, game = self.player.rule, self.player.state.game
         rows, known, rounds = schedule
         if rule.needs_range:  # a sum of rows' gains would leave [-1, 1]
@@ -93,96 +97,54 @@ class Course:
         closes = np.append(np.diff(rounds) > 0, True) & (np.bincount(opened, scored)[opened] > 0)
         stale = np.bincount(opened, scored & (known != opened))[opened]
         self.player.allow(int(closes.sum()))
-        played = self.player.state.t + np.cumsum(closes)
 
         order = np.argsort(known, kind="stable")
         edges = np.append(0, np.cumsum(np.bincount(known, minlength=rows.size)))
-        owed = np.empty((rows.size, 1))
-        arrays = {
-            **vars(sheet),
-            **dict(
-                zip(("weights", "summed", "gains", "excess"), np.zeros((4, game.n)), strict=True)
-            ),
-            **{"queue": rows[order], "waiting": np.column_stack([edges[:-1], edges[1:]])},
-            **{"arriving": rows[:, None], "stale": stale, "owed": owed, "lateness": self.lateness},
-            **{"shape": self.loss.shape, "unit": self.unit, "bounded": rule.needs_range},
-        }
-        if compiles(rule) and self.loss.gradient is None:
-            steps = self._compiled(rule, arrays, scored, closes, played)
-        else:
-            steps = self._stepwise(arrays, scored, closes)
-        for part, bound in steps:
-            sheet.bound[rows[part]] = self.unit * (bound + owed[part, 0])
-            done(len(rows[part]))
-        if not rule.guarantees(game):
+        plan = np.column_stack([edges[:-1], edges[1:], rows, scored, closes, stale > 0])
+        steps = rowwise.Steps(
+            0, plan.astype(np.int64), rows[order].astype(np.int64), read_only(sheet.forecasts),
+            read_only(sheet.outcomes), sheet.slots, sheet.used, sheet.predictions, sheet.errors,
+            sheet.slopes, floats(game.prior), self.loss.shape, float(self.unit),
+            bool(rule.needs_range), np.zeros(game.n), self.lateness, np.empty(rows.size),
+        )  # fmt: skip
+        compiled, first = compiles(rule) and self.loss.gradient is None, 0
+        for bound in self._compiled(steps, closes) if compiled else self._plain(steps):
+            part = slice(first, first := first + bound.size)
+            sheet.bound[rows[part]] = self.unit * (bound + steps.owed[part])
+            done(bound.size)
+        if not ask(rule.guarantees, game):
             sheet.bound[rows] = np.nan
 
-    def _compiled(
-        self, rule: CompiledAlgorithm, arrays: dict[str, Any], scored: Any, closes: Any, played: Any
-    ) -> Iterator[tuple[slice, Any]]:
-        game, ledger = self.player.state.game, Ledger(self.player.state)
-        size = min(max(_CHUNK_CELLS // game.n, 1), len(played))
-        filed, count = ledger.shelf(size)
-        arrays = rule.arrays(ledger.state) | arrays | {"root_dt": 1.0, "marked": 1.0}
-        arrays |= {"t": played - closes + 1.0, "ended": played * 1.0}
-        arrays |= {"line": ledger.line, "filed": filed, "count": count}
-        taking_in, learning = (
-            [rowwise.differentiate, rowwise.linearise],
-            [rowwise.close, *settling(rule, game)],
-        )
-        program = Program(
-            [
-                rule.weigher,
-                normalise,
-                rowwise.predict,
-                *taking_in,
-                *learning,
-                rowwise.owe,
-                file_if_marked,
-            ],
-            arrays,
-            when=dict.fromkeys(taking_in, scored) | dict.fromkeys(learning, closes),
-        )
-        for first in range(0, len(played), size):
-            part, count[0] = slice(first, min(first + size, len(played))), 0
-            program.run(part.stop, first)
-            if np.isnan(arrays["weights"][0]):
-                raise bad_weights(rule, f"by round {played[part][-1]}")
-            states = ledger.read(filed[: count[0]])
-            begun, states.t = states.t > 0, np.maximum(states.t, 1)
-            yield part, np.where(begun, rule.bound(states, np.array([1 / game.experts])), 0)[:, 0]
-        self.player.state = replace(ledger.state, t=int(played[-1]))
+    def _compiled(self, steps: rowwise.Steps, closes: Any) -> Iterator[Array]:
+        """Yields the rule's own bound after each step."""
+        answer, best = rowwise.answer(steps), np.array([1 / self.player.state.game.experts])
 
-    def _stepwise(
-        self, arrays: dict[str, Any], scored: Any, closes: Any
-    ) -> Iterator[tuple[slice, Any]]:
-        """The same steps, around a rule or a gradient that is written in Python."""
-        player, loss, game = self.player, self.loss, self.player.state.game
-        regret, weights, gains = np.empty(game.n), arrays["weights"], arrays["gains"]
-        predict, differentiate, linearise, close, owe = (
-            Program([kernel], arrays | {"prior": game.prior, "regret": regret})
-            for kernel in (
-                rowwise.predict, rowwise.differentiate, rowwise.linearise, rowwise.close,
-                rowwise.owe,
-            )
-        )  # fmt: skip
-        for j, row in enumerate(arrays["arriving"][:, 0]):
-            weights[:], regret[:] = player.weights(), player.state.regret[0]
-            predict.run(j + 1, j)
-            if scored[j]:
-                if loss.gradient is None:
-                    differentiate.run(j + 1, j)
-                else:
-                    outcome = arrays["outcomes"][row]
-                    arrays["slopes"][row] = loss.slope(outcome + arrays["errors"][row], outcome)
-                linearise.run(j + 1, j)
-            if closes[j]:
-                close.run(j + 1, j)
-                if player.rule.needs_range and gains.max() > 1 + 1e-9:
-                    raise ValueError("the gradient is steeper inside value_range than at its ends")
-                player.advance(weights.copy(), gains.copy())
-            owe.run(j + 1, j)
-            yield slice(j, j + 1), player.bound(np.array([1 / game.experts]))
+        def table(part: slice) -> Side:
+            return Side("the forecasts", 1e300, Response(answer, steps._replace(first=part.start)))
+
+        for played in self.player.play_compiled(table, closes):
+            state = replace(played.after, t=np.maximum(played.after.t, 1))
+            yield np.where(played.after.t > 0, bounds_at(self.player.rule, state, best), 0)[:, 0]
+
+    def _plain(self, steps: rowwise.Steps) -> Iterator[Array]:
+        """The same, around a rule or a gradient that is written in Python."""
+        player = self.player
+        for j in range(len(steps.plan)):
+            player.play(partial(self._answer, j, steps))
+            yield player.bound(np.array([1 / player.state.game.experts]))
+
+    def _answer(self, j: int, steps: rowwise.Steps, state: State, weights: Array) -> Array | None:
+        rowwise.predict(j, state.regret[0], weights[0], steps)
+        if self.loss.gradient is not None and steps.plan[j, rowwise.SCORED]:
+            row = steps.plan[j, rowwise.ARRIVING]
+            outcome = steps.outcomes[row]
+            steps.slopes[row] = self.loss.slope(outcome + steps.errors[row], outcome)
+        gains = np.empty(weights.shape)
+        if not rowwise.take_in(j, weights[0], gains[0], steps):
+            return None
+        if steps.bounded and gains.max() > 1 + 1e-9:
+            raise ValueError("the gradient is steeper inside value_range than at its ends")
+        return gains
 
     def score(self, sheet: Sheet, rows: Whole) -> Iterator[tuple[Whole, Array, Array]]:
         """Adds the predictions as issued to the totals. Yields some rows, their loss and regret."""
@@ -198,8 +160,5 @@ class Course:
             else:  # regret in the loss's linearisation
                 own, theirs = 0 * seen, sheet.slopes[part, None] * (offered - prediction[:, None])
             regret = np.empty(offered.shape)
-            rowwise.tally(
-                part.size, own=own, theirs=np.ascontiguousarray(theirs), regret=self.totals[0],
-                totals=self.totals[1], out=regret,
-            )  # fmt: skip
+            rowwise.tally(floats(own), floats(theirs), self.totals[0], self.totals[1], regret)
             yield part, own if self.loss.known else own * np.nan, regret

@@ -10,6 +10,7 @@ import xarray as xr
 
 from .._checks import Array, count, fits_in_memory
 from .._jit import Whole
+from .._jit.arrays import read_only
 from ..storage import Variables, labelled
 from . import rowwise
 from .course import LARGEST, Course, Sheet
@@ -72,7 +73,7 @@ def count_forecasts(table: Table, value_range: tuple[float, float] | None) -> Wh
         (table.outcomes[:, None], ["the target"]),
         (table.forecasts, table.experts),
     ):
-        rowwise.census(len(counts), forecasts=values, low=low, high=high, counts=counts)
+        rowwise.census(read_only(values), low, high, counts)
         if counts[:, 1].any():
             row = int(np.argmax(counts[:, 1] > 0))
             column = int(np.argmax((values[row] < low) | (values[row] > high)))

@@ -57,11 +57,11 @@ class Loss:
 
     @property
     def shape(self) -> tuple[float, float, float]:
-        return self.curvature, self.over, self.under
+        return float(self.curvature), float(self.over), float(self.under)
 
     def __call__(self, prediction: Array, outcome: Array) -> Array:
         if self.function is not None:
-            values = np.asarray(self.function(prediction, outcome), dtype=float)
+            values = np.asarray(self.function(prediction.copy(), outcome.copy()), dtype=float)
             return np.where(np.isnan(prediction + outcome), np.nan, values)
         error = prediction - outcome
         if self.curvature:

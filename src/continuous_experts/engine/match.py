@@ -8,11 +8,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._checks import Array, gains_in_range
-from .._jit import Whole, jit
 from ..adversaries.base import Opponent
 from ..algorithms.base import Algorithm
-from ..state import Game
+from ..state import Game, ask
+from .rounds import Times
 
 _BLOCK_FLOATS = 2**18  # enough to hide Python's cost per block
 _SHORT = 2**14  # steps; the paths of so short a game share one copy of its times
@@ -38,10 +37,7 @@ class Block(NamedTuple):
     """Consecutive steps, whose randomness is drawn at once."""
 
     steps: range
-    t: Array
-    """When the weights are chosen."""
-    ended: Array
-    root_dt: Array
+    times: Times
 
 
 def block_size(n: int) -> int:
@@ -61,8 +57,10 @@ class Match:
     @property
     def objection(self) -> str | None:
         """Why this pairing makes no sense, if it does not."""
-        sides = (self.rule, self.opponent)
-        return next((f"{s.label} {why}" for s in sides if (why := s.objection(self.game))), None)
+        for side in (self.rule, self.opponent):
+            if why := ask(side.objection, self.game):
+                return f"{side.label} {why}"
+        return None
 
     def stream(self, path: int) -> np.random.Generator:
         key = (zlib.crc32(self.opponent.label.encode()), self.game.n, path)
@@ -81,23 +79,4 @@ class Match:
             steps = range(first, min(first + size, self.clock.steps + 1))
             times = self.clock(np.arange(first - 1, steps.stop))
             chosen = times[:-1] if self.game.continuous else times[1:]
-            yield Block(steps, chosen, times[1:], np.sqrt(times[1:] - times[:-1]))
-
-    def checked(self, gains: Any, rows: int) -> Array:
-        """The opponent's gains, if they are legal."""
-        array, name = np.ascontiguousarray(gains, float), f"the gains of {self.opponent.label}"
-        if array.shape != (rows, self.game.n):
-            raise ValueError(f"{name} must have shape {(rows, self.game.n)}; got {array.shape}")
-        limit = np.float64(1e300 if self.game.continuous else 1.0)
-        if _largest_size(array.ravel().view(np.int64)) > limit.view(np.int64):
-            gains_in_range(array, not self.game.continuous, name)
-        return array
-
-
-@jit
-def _largest_size(bits: Whole) -> int:
-    """Floats order by size as their bits do. As integers they vectorise, and NaN is largest."""
-    largest = 0
-    for i in range(bits.size):
-        largest = max(largest, bits[i] & 0x7FFFFFFFFFFFFFFF)
-    return largest
+            yield Block(steps, Times(chosen, times[1:], np.sqrt(times[1:] - times[:-1])))

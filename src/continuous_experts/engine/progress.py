@@ -1,37 +1,22 @@
 """How far a long run has come, on a terminal."""
 
-import sys
-import threading
-import time
+from shutil import get_terminal_size
+from typing import Any
 
-_QUIET, _REFRESH = 1.0, 0.2  # seconds
+from tqdm import tqdm
+
+_QUIET = 1.0  # seconds before it first shows
+_FORMAT = "{desc}: {percentage:.0f}%, about {remaining_s:,.0f} s left"
 
 
-class Progress:
-    """Workers share it. When one of them stops, by an error or Ctrl-C, it tells the others."""
+class _Bar(tqdm):  # type: ignore[type-arg]
+    monitor_interval = 0  # no thread, since a job may fork
 
-    def __init__(self, title: str, total: int) -> None:
-        self.stopped = False
-        self._title, self._total, self._done, self._width = title, total, 0, 0
-        self._start = self._shown = time.monotonic()
-        self._lock = threading.Lock()
-        self._terminal = sys.stderr is not None and sys.stderr.isatty()
 
-    def advance(self, steps: int) -> None:
-        if not self._terminal:
-            return
-        with self._lock:
-            self._done += steps
-            now, share = time.monotonic(), self._done / self._total
-            if now - self._start > _QUIET and now - self._shown > _REFRESH:
-                left = (now - self._start) * (1 / share - 1)
-                self._show(f"{self._title}: {share:.0%}, about {left:,.0f} s left")
-                self._shown = now
-
-    def close(self) -> None:
-        if self._width:
-            self._show("")
-
-    def _show(self, line: str) -> None:
-        print(f"\r{line:<{self._width}}", end="" if line else "\r", file=sys.stderr, flush=True)
-        self._width = len(line)
+def progress_bar(title: str, total: int) -> Any:
+    """A tqdm bar, which is silent in a pipe, and leaves nothing behind."""
+    columns, lines = get_terminal_size()  # tqdm draws nothing on a terminal that reports no size
+    return _Bar(
+        desc=title, total=total, disable=None, delay=_QUIET, leave=False, bar_format=_FORMAT,
+        ncols=columns, nrows=lines,
+    )  # fmt: skip

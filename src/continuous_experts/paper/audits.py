@@ -6,10 +6,12 @@ from typing import Any
 import numpy as np
 
 from .._checks import Array
-from .._jit import Fields, compiled
+from .._jit import Matrix, entry
+from .._jit.arrays import floats
 from ..engine.match import Match
+from ..engine.rounds import Transcript
 from ..engine.tracking import Audit
-from ..special.series import mean_phi
+from ..special.series import mean_phi, mean_phis
 from ..storage import Variables
 
 
@@ -21,66 +23,56 @@ def audit(match: Match) -> Audit | None:
     return DiscreteDrift(match.rule.divisor) if match.rule.guarantees(match.game) else None
 
 
-@compiled
-def _lower(
-    ended: float,
-    shrink: float,
-    regret: Array,
-    prior: Array,
-    tally: Array,
-    work: Array,
-    spare: Array,
-) -> None:
-    tally[0] = min(tally[0], mean_phi(ended, shrink, 0.0, regret, prior, work, spare))
-
-
 class LeastPotential:
     """Lemma 4.2, and the conjecture of Section 6."""
 
+    detailed = False
+
     def __init__(self, divisor: float) -> None:
-        self.kernel, self.start = _lower, [np.inf]
-        self.arrays: dict[str, Any] = {"shrink": 1 / divisor}
+        self.start, self._shrink = [np.inf], 1 / divisor
 
-    def variables(self, tallies: Any) -> Variables:
-        return {"least_potential": ("path", tallies[:, 0], "least Phi / (n sqrt t) over all steps")}
+    def follow(self, transcript: Transcript, totals: Array) -> None:
+        state = transcript.after
+        means = mean_phis(floats(state.t).ravel(), self._shrink, state.regret, state.game.prior)
+        np.minimum(totals, means.reshape(len(totals), -1).min(axis=1, keepdims=True), out=totals)
 
-
-class _Drift(Fields):
-    first: float
-    total: float
-    worst: float
+    def variables(self, totals: Any) -> Variables:
+        return {"least_potential": ("path", totals[:, 0], "least Phi / (n sqrt t) over all steps")}
 
 
-@compiled
-def _add_drift(
-    ended: float,
-    shrink: float,
-    regret: Array,
-    prior: Array,
-    tally: _Drift,
-    work: Array,
-    spare: Array,
-) -> None:
-    now = math.sqrt(ended) * mean_phi(ended, shrink, 0.0, regret, prior, work, spare)
-    if ended == 1:  # the lemma starts from Phi(1, R_1)
-        tally.first = now
-    else:
-        tally.worst = max(
-            tally.worst, tally.total / (now - tally.first) if now > tally.first else np.inf
-        )
-    coming = 0.0  # the next round's drift depends on this round's regret alone
-    for shift in (2 * shrink, -2 * shrink):
-        coming += mean_phi(ended + 1, shrink, shift, regret, prior, work, spare) / 2
-    tally.total += math.sqrt(ended + 1) * coming - now
+_FIRST, _SUMMED, _WORST = range(3)
+
+
+@entry
+def _add_drift(times: Array, shrink: float, regrets: Matrix, prior: Array, totals: Matrix) -> None:
+    work, spare = np.empty(prior.size), np.empty(prior.size)
+    for row in range(len(regrets)):
+        t, regret, path = times[min(row, times.size - 1)], regrets[row], min(row, len(totals) - 1)
+        now = math.sqrt(t) * mean_phi(t, shrink, 0.0, regret, prior, work, spare)
+        if t == 1:  # the lemma starts from Phi(1, R_1)
+            totals[path, _FIRST] = now
+        else:
+            rise = now - totals[path, _FIRST]
+            ratio = totals[path, _SUMMED] / rise if rise > 0 else np.inf
+            totals[path, _WORST] = max(totals[path, _WORST], ratio)
+        coming = 0.0  # the next round's drift depends on this round's regret alone
+        for shift in (2 * shrink, -2 * shrink):
+            coming += mean_phi(t + 1, shrink, shift, regret, prior, work, spare) / 2
+        totals[path, _SUMMED] += math.sqrt(t + 1) * coming - now
 
 
 class DiscreteDrift:
     """Lemma 4.9: the potential rises by at least the sum of phi_t + phi_xx / 2."""
 
-    def __init__(self, divisor: float) -> None:
-        self.kernel, self.start = _add_drift, [0.0, 0.0, 0.0]
-        self.arrays: dict[str, Any] = {"shrink": 1 / divisor}
+    detailed = False
 
-    def variables(self, tallies: Any) -> Variables:
+    def __init__(self, divisor: float) -> None:
+        self.start, self._shrink = [0.0, 0.0, 0.0], 1 / divisor
+
+    def follow(self, transcript: Transcript, totals: Array) -> None:
+        state = transcript.after
+        _add_drift(floats(state.t).ravel(), self._shrink, state.regret, state.game.prior, totals)
+
+    def variables(self, totals: Any) -> Variables:
         meaning = "largest summed drift / rise of the potential, over all rounds"
-        return {"drift_ratio": ("path", _Drift.named(tallies)["worst"][:, 0], meaning)}
+        return {"drift_ratio": ("path", totals[:, _WORST], meaning)}

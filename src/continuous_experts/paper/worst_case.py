@@ -13,17 +13,15 @@ import numpy as np
 import xarray as xr
 
 from .._checks import Array
-from .._jit import Matrix, compiled
-from .._jit.vectors import copy
 from ..adversaries import ADVERSARIES
 from ..adversaries.base import Adversary
 from ..adversaries.herd import Herd
 from ..algorithms.base import Algorithm
 from ..engine.play import play
-from ..engine.rounds import begin, choose, settle
+from ..engine.rounds import Transcript, begin, choose, settle
 from ..game import discrete_match
 from ..learner import replay
-from ..state import Game
+from ..state import Game, ask
 from ..storage import Variables, labelled, stack
 
 # The gains of the lone expert and the two herds: together, or with the herds taking turns to win.
@@ -88,19 +86,18 @@ def _best_of_each(places: Any, regret: Array) -> Any:
     return regret.size - 1 - best[best >= 0] % regret.size
 
 
-@compiled
-def _note(ended: float, gains: Array, noted: Matrix) -> None:
-    copy(gains, noted[int(ended) - 1])
-
-
 class _Notes:
     """An audit that keeps the gains of one path."""
 
-    def __init__(self, rounds: int, columns: int) -> None:
-        self.kernel, self.start = _note, [0.0]
-        self.arrays: dict[str, Any] = {"noted": np.empty((rounds, columns))}
+    detailed = True
 
-    def variables(self, tallies: Any) -> Variables:
+    def __init__(self, rounds: int, columns: int) -> None:
+        self.start, self.gains = [0.0], np.empty((rounds, columns))
+
+    def follow(self, transcript: Transcript, totals: Array) -> None:
+        self.gains[np.ravel(transcript.t).astype(int) - 1] = transcript.gains
+
+    def variables(self, totals: Any) -> Variables:
         return {}
 
 
@@ -125,7 +122,7 @@ def search(
             regret = play(match, [], 1, notes).best.item()
             if regret > most + 1e-6:
                 found_by, most = adversary.label, regret
-                prior, gains = columns, notes.arrays["noted"]
+                prior, gains = columns, notes.gains
     return found_by, prior, gains
 
 
@@ -134,12 +131,12 @@ def run(rule: Algorithm, sizes: list[int], rounds: int, adversaries: list[str]) 
     worst = {}
     for n in sizes:
         game = Game(groups(n, 3), rounds)
-        if rule.objection(game):
+        if ask(rule.objection, game):
             continue
         found_by, prior, gains = search(rule, n, rounds, adversaries)
         played = replay(rule, gains, prior=prior)
         regret, bound = played["regret"].values.max(axis=1), played["bound"].values
-        promised = rule.bound(rule.worst_case(game, rounds), np.array([1 / n]))
+        promised = ask(rule.bound, ask(rule.worst_case, game, rounds), np.array([1 / n]))
         variables: Variables = {
             "gains": (("t", "group"), gains, "the worst gains found; NaN pads the groups"),
             "prior": ("group", prior, "each group's share of the experts"),
@@ -147,7 +144,7 @@ def run(rule: Algorithm, sizes: list[int], rounds: int, adversaries: list[str]) 
             "regret": ((), regret[-1], "final regret to the best expert"),
             "worst_ratio": ((), np.max(regret / np.maximum(bound, 1e-9)), "largest regret / bound"),
             "guarantee": ((), np.ravel(promised)[0], "the bound that covers every game"),
-            "guaranteed": ((), rule.guarantees(game), "whether the bound is a theorem"),
+            "guaranteed": ((), ask(rule.guarantees, game), "whether the bound is a theorem"),
         }
         coordinates = {"t": np.arange(1, rounds + 1), "group": np.arange(prior.size)}
         worst[n] = xr.Dataset(labelled(variables), coordinates)

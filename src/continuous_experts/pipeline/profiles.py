@@ -8,9 +8,10 @@ from ..adversaries.hadamard import DISTINCT, Hadamard
 from ..algorithms import ALGORITHMS
 from ..algorithms.base import Algorithm
 from ..combination import combine
+from ..engine.bounds import bounds_at
 from ..learner import replay
 from ..paper.polling import polls
-from ..state import Game
+from ..state import Game, ask
 from ..storage import Variables, labelled
 
 MANY = 2**20
@@ -19,9 +20,9 @@ _EPS = np.unique(np.r_[2.0 ** np.arange(-20, 0), 0.1, 0.01, 0.001, 1e-6])
 
 
 def _guarantee(rule: Algorithm, game: Game, rounds: int, eps: Array) -> Array:
-    if rule.objection(game) or not rule.guarantees(game):
+    if ask(rule.objection, game) or not ask(rule.guarantees, game):
         return np.full(eps.size, np.nan)
-    bound = rule.bound(rule.worst_case(game, rounds), eps)
+    bound = bounds_at(rule, ask(rule.worst_case, game, rounds), eps)
     return np.asarray(np.broadcast_to(bound, (1, eps.size))[0] / np.sqrt(rounds))
 
 

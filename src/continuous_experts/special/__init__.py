@@ -14,12 +14,22 @@ _OVERFLOW = 1000.0  # M0 is below the most negative float from about 717 on
 def m0(a: ArrayLike) -> Any:
     """M0(a) = e^a - sqrt(pi a) erfi(sqrt a) = 1F1(-1/2; 1/2; a), for real a.
 
+    Parameters
+    ----------
+    a : array_like
+
+    Returns
+    -------
+    float or ndarray
+
+    Examples
+    --------
     >>> m0([0, 1]).round(6)
     array([ 1.      , -0.207022])
     """
     a = numbers("a", a)
     deficit = np.empty(a.size)
-    series.deficits(1, a=np.clip(a, 0, _OVERFLOW).ravel(), out=deficit)
+    series.deficits(np.clip(a, 0, _OVERFLOW).ravel(), deficit)
     value = 1 - deficit.reshape(a.shape)
     if (a < 0).any():
         from scipy.special import erf
@@ -32,6 +42,19 @@ def m0(a: ArrayLike) -> Any:
 def phi(t: ArrayLike, x: ArrayLike) -> Any:
     """One expert's potential, phi(t, x) = sqrt(t) M0([x]+^2 / 2t), for t > 0.
 
+    Parameters
+    ----------
+    t : array_like
+        The time.
+    x : array_like
+        The expert's regret; the rule of Section 4 passes half of it.
+
+    Returns
+    -------
+    float or ndarray
+
+    Examples
+    --------
     >>> float(phi(4, -3))
     2.0
     """
@@ -46,6 +69,16 @@ def phi(t: ArrayLike, x: ArrayLike) -> Any:
 def lam(alpha: ArrayLike) -> Any:
     """The positive solution of M0(lambda^2 / 2) = -alpha, for alpha >= 0 (Definition 4.3).
 
+    Parameters
+    ----------
+    alpha : array_like
+
+    Returns
+    -------
+    float or ndarray
+
+    Examples
+    --------
     >>> round(float(lam(0)), 10)
     1.3069297277
     """
@@ -53,7 +86,7 @@ def lam(alpha: ArrayLike) -> Any:
     if not ((alpha >= 0) & (alpha < np.inf)).all():
         raise ValueError("alpha must be finite and at least 0")
     a = np.empty(alpha.size)
-    series.inverse(1, log_deficit=np.log1p(alpha).ravel(), out=a)
+    series.inverse(np.log1p(alpha).ravel(), a)
     return np.sqrt(2 * a).reshape(alpha.shape)[()]
 
 
@@ -62,6 +95,18 @@ def quantile(eps: ArrayLike, x: ArrayLike) -> Any:
 
     `eps` broadcasts against the other axes. An eps within rounding of k / n counts as k / n.
 
+    Parameters
+    ----------
+    eps : array_like
+        The fraction of the entries.
+    x : array_like of shape (..., n)
+
+    Returns
+    -------
+    float or ndarray
+
+    Examples
+    --------
     >>> float(quantile(0.07, range(100)))
     93.0
     """

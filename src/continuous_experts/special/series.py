@@ -1,7 +1,37 @@
-"""Compiled evaluation of F(a) = 1 - M0(a) = sum over k >= 1 of a^k / (k! (2k - 1)).
+"""Compiled evaluation of F(a) = 1 - M0(a), and of the paper's weights. Here is the derivation.
 
-The terms are positive, so nothing cancels. Above `_SWITCH` the asymptotic series
-F(a) ~ e^a S(u) takes over, with u = 1 / (2a) and S(u) = sum over k >= 1 of (2k - 1)!! u^k.
+1. The series. M0 = 1F1(-1/2; 1/2; a) has the coefficients (-1/2)_k / ((1/2)_k k!), and the ratio of
+   the rising factorials telescopes to -1 / (2k - 1). So
+
+       F(a) = sum over k >= 1 of c_k a^k,  c_k = 1 / (k! (2k - 1))          (`_TAYLOR`).
+
+   The terms are positive, so nothing cancels. `_degree` says how many are needed.
+
+2. Its equation. Comparing coefficients, 2a F'(a) = F(a) + e^a - 1. Put F = e^a S(u) with
+   u = 1 / 2a and drop the 1: S = u (1 + S) + 2u^2 S'. So for large a
+
+       F(a) ~ e^a sum over k >= 1 of (2k - 1)!! u^k                        (`_ASYMPTOTIC`).
+
+   Its 40 terms are exact to rounding from a = 45 on, and it takes over at `_SWITCH`.
+
+3. The inverse, for lambda. By the equation, (ln F)' = (1 + (1 - e^-a) / (F / e^a)) / 2a. `inverse`
+   takes Newton steps on ln F, from a = ln F + ln(2 ln F + 2.35), as F is about e^a / 2a.
+
+4. A weight. As phi(t, x) = sqrt(t) (1 - F([x]+^2 / 2t)), the weight phi(t, x - s) - phi(t, x + s)
+   is sqrt(t) times F([x + s]+^2 / 2t) - F([x - s]+^2 / 2t). Write y = x^2 / 2t and h = s^2 / 2t.
+
+   - For x < s ("near"), the second F is 0, and the first is the series at [x + s]+^2 / 2t.
+   - For x >= s, only the odd powers of s survive in (x + s)^2k - (x - s)^2k. With k = j + m + 1,
+
+         weight = (s x / 2t) sum over m of y^m sum over j of 2 C(2k, 2j + 1) c_k h^j   (`_ODD`).
+
+     The inner sums depend on t alone (`_odd_coefficients`). All is positive again, so large t
+     loses no digits. The factor s / 2t is common and is dropped, which multiplies the near case by
+     2t. Then s = 0 gives the derivative, for continuous time.
+   - If the leader's a is above `_SWITCH`, F(a) - F(b) is (a - b) times a divided difference, which
+     is taken in logarithms (`_log_slope`), and the largest is subtracted before exp.
+
+The rest is for speed: the loop over the experts is innermost, and adds several terms at a pass.
 """
 
 import math
@@ -9,7 +39,7 @@ import math
 import numpy as np
 
 from .._checks import Array
-from .._jit import compiled, inline
+from .._jit import Matrix, entry, inline, spliced
 from .._jit.sums import dot
 from .._jit.vectors import count_above, top
 
@@ -98,25 +128,37 @@ def _deficits(a: Array, out: Array) -> None:
             out[i] *= a[i]
 
 
-@compiled
+@entry
 def deficits(a: Array, out: Array) -> None:
     for first in range(0, a.size, _CHUNK):
         _deficits(a[first : first + _CHUNK], out[first : first + _CHUNK])
 
 
-@inline
+@spliced
 def mean_phi(
     t: float, scale: float, shift: float, regret: Array, prior: Array, work: Array, spare: Array
 ) -> float:
     """The prior's mean of phi(t, scale * regret + shift) / sqrt t."""
-    rate = 0.5 / t
-    for i in range(regret.size):
-        work[i] = rate * max(scale * regret[i] + shift, 0.0) ** 2
-    _deficits(work, spare)
-    return 1 - dot(prior, spare)
+    rate, mean = 0.5 / t, 0.0
+    for first in range(0, regret.size, _CHUNK):
+        part = regret[first : first + _CHUNK]
+        for i in range(part.size):
+            work[i] = rate * max(scale * part[i] + shift, 0.0) ** 2
+        _deficits(work[: part.size], spare[: part.size])
+        mean += dot(prior[first : first + _CHUNK], spare[: part.size])
+    return 1 - mean
 
 
-@compiled
+@entry
+def mean_phis(t: Array, scale: float, regret: Matrix, prior: Array) -> Array:
+    """`mean_phi` of each row. The rows have a time each, or share one."""
+    means, work, spare = np.empty(len(regret)), np.empty(prior.size), np.empty(prior.size)
+    for row in range(len(regret)):
+        means[row] = mean_phi(t[min(row, t.size - 1)], scale, 0.0, regret[row], prior, work, spare)
+    return means
+
+
+@entry
 def inverse(log_deficit: Array, out: Array) -> None:
     """The a with ln F(a) = log_deficit >= 0, by Newton's method."""
     for i in range(out.size):

@@ -1,4 +1,4 @@
-"""Reads a result's arrays straight from HDF5, in a third of h5netcdf's time.
+"""Reads a result's arrays straight from HDF5, in a quarter of h5netcdf's time.
 
 A build opens a thousand of them.
 """

@@ -6,11 +6,14 @@ from typing import Any
 import numpy as np
 
 from ..._checks import Array
-from ..._jit import Fields, Matrix, compiled, inline
+from ..._jit import Fields, Matrix, entry, inline
+from ..._jit.arrays import floats
 from ..._jit.sums import dot, total
 from ..._jit.vectors import exp, top
+from ...adversaries.base import Covariance
 from ...algorithms.mwu import MWU, Rate
 from ...engine.match import Match
+from ...engine.rounds import Transcript
 from ...special.series import mean_phi
 from ...state import State
 from ...storage import Variables
@@ -43,14 +46,14 @@ def _covary(own: Array, shared: Matrix, p: Array, out: Array) -> float:
 
 @inline
 def _add_cosine(
-    t: float, ended: float, regret: Array, excess: Array, variance: float, tally: _Sums
+    t: float, ended: float, regret: Array, excess: Array, variance: float, sums: _Sums
 ) -> None:
     """`variance` is that of y = R_1 - R_2 / 2, per unit of time."""
     step, dt = excess[0] - excess[1] / 2, ended - t
     y = regret[0] - excess[0] - (regret[1] - excess[1]) / 2
-    tally.cosine_change += math.cos(ended + y + step) - math.cos(t + y) + math.sin(t + y) * step
-    tally.cosine_time -= math.sin(t + dt / 2 + y) * dt
-    tally.cosine_bracket -= math.cos(t + dt / 2 + y) * variance * dt / 2
+    sums.cosine_change += math.cos(ended + y + step) - math.cos(t + y) + math.sin(t + y) * step
+    sums.cosine_time -= math.sin(t + dt / 2 + y) * dt
+    sums.cosine_bracket -= math.cos(t + dt / 2 + y) * variance * dt / 2
 
 
 @inline
@@ -63,23 +66,23 @@ def _cosine_variance(shared: Matrix, sigma_p: Array, p_sigma_p: float) -> float:
 
 
 @inline
-def _close_step(potential: float, unit: float, regret: Array, tally: _Sums) -> None:
-    tally.change, tally.regret = potential - tally.start, top(regret)
-    tally.residual = max(tally.residual, abs(tally.change - tally.time - tally.bracket) / unit)
+def _close_step(potential: float, unit: float, regret: Array, sums: _Sums) -> None:
+    sums.change, sums.regret = potential - sums.start, top(regret)
+    sums.residual = max(sums.residual, abs(sums.change - sums.time - sums.bracket) / unit)
 
 
 # Both kernels take the derivatives at the step's first regret, but at its middle time: from the
 # left end, a bias of order 1 would hide the order 1/2.
 
 
-@compiled
+@inline
 def _phi_terms(
     t: float, ended: float, regret: Array, excess: Array, weights: Array, prior: Array, own: Array,
-    shared: Matrix, shrink: float, tally: _Sums, work: Array, spare: Array,
+    shared: Matrix, shrink: float, sums: _Sums, work: Array, spare: Array,
 ) -> None:  # fmt: skip
     sigma_p, dt, middle = work, ended - t, (t + ended) / 2
     p_sigma_p = _covary(own, shared, weights, sigma_p)
-    _add_cosine(t, ended, regret, excess, _cosine_variance(shared, sigma_p, p_sigma_p), tally)
+    _add_cosine(t, ended, regret, excess, _cosine_variance(shared, sigma_p, p_sigma_p), sums)
     phi_t, rate, height = spare, 0.5 / middle, 0.5 / math.sqrt(middle)
     for i in range(regret.size):
         phi_t[i] = height * exp(rate * max(shrink * (regret[i] - excess[i]), 0.0) ** 2)
@@ -88,13 +91,11 @@ def _phi_terms(
         phi_ii = -2 * shrink**2 * phi_t[i] if regret[i] >= excess[i] else 0.0
         curvature += phi_ii
         bracket += phi_ii * (1 - 2 * sigma_p[i] + p_sigma_p) / 2
-    tally.time += time * dt
-    tally.bracket += bracket * dt
-    tally.lower += (time + 2 * curvature) * dt
+    sums.time += time * dt
+    sums.bracket += bracket * dt
+    sums.lower += (time + 2 * curvature) * dt
     unit = regret.size * math.sqrt(ended)
-    _close_step(
-        unit * mean_phi(ended, shrink, 0.0, regret, prior, work, spare), unit, regret, tally
-    )
+    _close_step(unit * mean_phi(ended, shrink, 0.0, regret, prior, work, spare), unit, regret, sums)
 
 
 @inline
@@ -107,40 +108,79 @@ def _soft_maximum(eta: float, x: Array, out: Array) -> tuple[float, float]:
     return leader + math.log(mass) / eta, dot(out, x) / mass
 
 
-@compiled
+@inline
 def _softmax_terms(
     t: float, ended: float, regret: Array, excess: Array, weights: Array, own: Array,
-    shared: Matrix, rate: Rate, bound: Rate, tally: _Sums, work: Array, spare: Array,
+    shared: Matrix, rate: Rate, bound: Rate, sums: _Sums, work: Array, spare: Array,
 ) -> None:  # fmt: skip
     dt, middle = ended - t, (t + ended) / 2
     p_sigma_p = _covary(own, shared, weights, work)
-    _add_cosine(t, ended, regret, excess, _cosine_variance(shared, work, p_sigma_p), tally)
+    _add_cosine(t, ended, regret, excess, _cosine_variance(shared, work, p_sigma_p), sums)
     eta = rate.fixed + rate.decaying / math.sqrt(middle)
     if rate.decaying:
         for i in range(regret.size):
             work[i] = regret[i] - excess[i]
         potential, mean = _soft_maximum(eta, work, spare)
-        tally.time += (potential - mean) / (2 * middle) * dt
-    tally.bracket += eta / 2 * (1 - p_sigma_p) * dt
+        sums.time += (potential - mean) / (2 * middle) * dt
+    sums.bracket += eta / 2 * (1 - p_sigma_p) * dt
     potential, _ = _soft_maximum(rate.fixed + rate.decaying / math.sqrt(ended), regret, spare)
-    _close_step(potential, bound.fixed + bound.decaying * math.sqrt(ended), regret, tally)
+    _close_step(potential, bound.fixed + bound.decaying * math.sqrt(ended), regret, sums)
+
+
+@entry
+def _follow(
+    times: Matrix, regret: Matrix, excess: Matrix, weights: Matrix, prior: Array, own: Matrix,
+    shared: Any, shrink: float, rates: Any, totals: Any,
+) -> None:  # fmt: skip
+    """With MWU's rate and bound in `rates`, or with none for the paper's potential."""
+    work, spare = np.empty(prior.size), np.empty(prior.size)
+    _each_step(
+        times, regret, excess, weights, prior, own, shared, shrink, rates, totals, work, spare
+    )
+
+
+@inline
+def _each_step(
+    times: Matrix, regret: Matrix, excess: Matrix, weights: Matrix, prior: Array, own: Matrix,
+    shared: Any, shrink: float, rates: Any, totals: Any, work: Array, spare: Array,
+) -> None:  # fmt: skip
+    for k in range(len(regret)):
+        t, ended = times[0, min(k, times.shape[1] - 1)], times[1, min(k, times.shape[1] - 1)]
+        step, sums = (t, ended, regret[k], excess[k], weights[k]), totals[min(k, totals.size - 1)]
+        j = min(k, len(own) - 1)
+        if rates.size:
+            _softmax_terms(*step, own[j], shared[j], rates[0], rates[1], sums, work, spare)
+        else:
+            _phi_terms(*step, prior, own[j], shared[j], shrink, sums, work, spare)
 
 
 class Terms:
-    def __init__(self, match: Match) -> None:
+    detailed = True
+
+    def __init__(self, match: Match, process: Covariance) -> None:
         rule: Any = match.rule
+        self._process, self._shrink, self._rates = process, 1.0, Rate.named(np.empty(0))
         opening = State(match.game, match.clock.start, np.zeros((1, match.game.n)))
         self.start = [rule.potential(opening).item()] + [0.0] * (len(_Sums.__annotations__) - 1)
-        self.arrays: dict[str, Any]
         if isinstance(rule, MWU):
             rate = rule.constants(match.game)
             bound = rule.bound(State(match.game, 1.0, opening.regret), np.ones(1)) * (rate > 0)
-            self.kernel, self.arrays = _softmax_terms, {"rate": rate, "bound": bound}
+            self._rates = Rate.named(np.r_[rate, bound])
         else:
-            self.kernel, self.arrays = _phi_terms, {"shrink": 1 / rule.divisor}
+            self._shrink = 1 / rule.divisor
 
-    def variables(self, tallies: Any) -> Variables:
-        sums, terms = _Sums.named(tallies)[:, 0], ("change", "time", "bracket")
+    def follow(self, transcript: Transcript, totals: Array) -> None:
+        t, after, weights, _, excess = transcript
+        rows = slice(1 if hasattr(self._process.loadings, "constant") else None)
+        before = State(after.game, t, after.regret[rows] - excess[rows])
+        _follow(
+            floats([np.ravel(t), np.ravel(after.t)]), after.regret, excess, weights,
+            after.game.prior, *self._process.exposures(before, weights[rows]), self._shrink,
+            self._rates, _Sums.named(totals).ravel(),
+        )  # fmt: skip
+
+    def variables(self, totals: Any) -> Variables:
+        sums, terms = _Sums.named(totals)[:, 0], ("change", "time", "bracket")
         by_term = ("term", "path")
         return {
             "potential": (

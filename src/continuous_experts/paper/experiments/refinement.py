@@ -8,7 +8,8 @@ import xarray as xr
 
 from ..._checks import Array
 from ...adversaries import COVARIANCES
-from ...adversaries.base import Covariance, Response
+from ...adversaries._calling import Response
+from ...adversaries.base import Covariance
 from ...algorithms.hypergeometric import Hypergeometric, Unhalved
 from ...algorithms.mwu import AnytimeMWU, FixedTimeMWU
 from ...diffusion import continuous_match
@@ -31,8 +32,12 @@ class Coarsened(Covariance):
     def loadings(self, state: State, weights: Array) -> tuple[Any, Array]:
         return self.process.loadings(state, weights)
 
-    def response(self, game: Game) -> Response | None:
-        return self.process.response(game)
+    @property
+    def compiles(self) -> bool:
+        return self.process.compiles
+
+    def response(self, game: Game, draws: int) -> Response:
+        return self.process.response(game, draws)
 
     def draw(self, rng: np.random.Generator, t: Array, game: Game) -> Array:
         fine = self.process.draw(rng, np.repeat(t, self.shares.size), game)
@@ -52,8 +57,8 @@ def run(
         fine = continuous_match(rule, process, n, max(steps), paths, seed, delta=delta)
         coarse = Coarsened(process, fine.clock, count)
         match = replace(fine, opponent=coarse, clock=replace(fine.clock, steps=count))
-        terms = Terms(match)
-        variables = terms.variables(play(match, [], 1, terms).tallies)
+        terms = Terms(match, process)
+        variables = terms.variables(play(match, [], 1, terms).totals)
         return xr.Dataset(labelled(variables), {"term": ["change", "time", "bracket"]})
 
     def refined(rule: Any, name: str) -> xr.Dataset:
