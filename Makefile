@@ -5,6 +5,12 @@ PYTHON ?= $(or $(firstword $(foreach python,python3 python3.13 python3.12 python
 OWN_UV := $(if $(shell command -v uv),,.uv/bin/uv)
 UV := $(or $(OWN_UV),uv)
 ENV := .venv/.installed
+# A virtual environment holds its own path, so one that was moved or copied is made again.
+HERE := $(shell pwd -P)
+ifneq ($(shell cat $(ENV) 2>/dev/null),$(HERE))
+.PHONY: $(ENV)
+CLEAR := rm -rf .venv
+endif
 # Compiles the kernels once, so that the first jobs do not each do it.
 WARM_UP := import continuous_experts as ce; ce.combine([[0, 1]], [1]); \
 	ce.simulate('hypergeometric', 'coin-flips', 2, 2); ce.diffuse('mwu-fixed', 'independent', 2, 2)
@@ -13,7 +19,7 @@ export PATH := $(CURDIR)/.venv/bin:$(PATH)
 .PHONY: all env test test-slow lint verify proofs report notebooks benchmark lock
 
 all: $(ENV)
-	.venv/bin/snakemake
+	@.venv/bin/snakemake
 
 env: $(ENV)
 
@@ -54,12 +60,14 @@ lock: | $(OWN_UV)
 		--no-emit-package rfc3987-syntax -o requirements.lock
 
 $(ENV): requirements.lock pyproject.toml | $(OWN_UV)
-	$(UV) venv --quiet --allow-existing --python "$(PYTHON)" .venv
-	$(UV) pip sync --quiet --python .venv --require-hashes --compile-bytecode requirements.lock
-	$(UV) pip install --quiet --python .venv --no-deps --no-build-isolation --editable .
-	.venv/bin/python -m compileall -q src
-	.venv/bin/python -c "$(WARM_UP)"
-	touch $@
+	@echo "Setting up .venv, which takes a minute or two."
+	@$(CLEAR)
+	@$(UV) venv --quiet --allow-existing --python "$(PYTHON)" .venv
+	@$(UV) pip sync --quiet --python .venv --require-hashes --compile-bytecode requirements.lock
+	@$(UV) pip install --quiet --python .venv --no-deps --no-build-isolation --editable .
+	@.venv/bin/python -m compileall -q src
+	@.venv/bin/python -c "$(WARM_UP)"
+	@pwd -P > $@
 
 .uv/bin/uv:
 	"$(PYTHON)" -m venv .uv

@@ -1,44 +1,29 @@
-# The conda route. A test keeps the pip list equal to pyproject.toml's; it is not solved in CI.
+# The conda route: the library and the build. A test keeps it in step with pyproject.toml.
 name: continuous-experts
-channels: [conda-forge]
+channels: [conda-forge, nodefaults]
 dependencies:
-  - python>=3.11
+  - python>=3.11,<3.14
+  - h5netcdf>=1.7
+  - h5py
+  - matplotlib-base>=3.9
+  - numba>=0.61
+  - numpy>=2.0
+  - openpyxl>=3.1
+  - pandas>=2.2
+  - scipy>=1.13
+  - tqdm>=4.66
+  - xarray>=2025.3
+  - ipykernel>=6.29
+  - jupyterlab>=4.2
+  - jupytext>=1.16
+  - mpmath>=1.3
+  - nbclient>=0.10
+  - plotly>=6
+  - python-flint>=0.7
+  - pyarrow>=15
+  - river>=0.22
   - pip
-  - pip:
-      - h5netcdf[h5py]>=1.7
-      - matplotlib>=3.9
-      - numba>=0.61
-      - numba<0.63; sys_platform == 'darwin' and platform_machine == 'x86_64'
-      - numpy>=2.0
-      - openpyxl>=3.1
-      - pandas>=2.2
-      - scipy>=1.13
-      - tqdm>=4.66
-      - xarray>=2025.3
-      - argon2-cffi-bindings<26; sys_platform == 'darwin' and platform_machine == 'x86_64'
-      - ipykernel>=6.29
-      - jupyterlab>=4.2
-      - jupytext>=1.16
-      - mpmath>=1.3
-      - nbclient>=0.10
-      - plotly>=6
-      - python-flint>=0.7
+  - pip: # conda-forge has no Snakemake
       - snakemake>=9
       - snakemake-executor-plugin-slurm>=2
-      - river>=0.22
-      - editables>=0.5
-      - hatchling>=1.27
-      - hypothesis>=6.100
-      - import-linter>=2.1
-      - mypy>=1.11
-      - pandas-stubs>=2.2
-      - pyarrow>=15
-      - pytest>=8
-      - pytest-xdist>=3.6
-      - ruff>=0.6
-      - scipy-stubs>=1.14
-      - selenium>=4.20
-      - snakefmt>=0.11
-      - types-openpyxl>=3.1
-      - types-tqdm>=4.66
       - --editable .

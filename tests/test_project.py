@@ -30,10 +30,11 @@ def read_yaml(name):
 
 
 def test_environment_yml_follows_pyproject():
-    assert read_yaml("environment.yml")["dependencies"][-1]["pip"] == [
-        *DEPENDENCIES,
-        "--editable .",
-    ]
+    *conda, pip = read_yaml("environment.yml")["dependencies"]
+    groups = PROJECT["dependency-groups"]
+    needed = PROJECT["project"]["dependencies"] + groups["pipeline"] + groups["peers"]
+    listed = {entry.replace("-base", "") for entry in conda + pip["pip"]}
+    assert {entry.replace("[h5py]", "") for entry in needed if ";" not in entry} <= listed
 
 
 def test_the_lock_satisfies_pyproject():

@@ -14,8 +14,10 @@
 import numpy as np
 
 import continuous_experts as ce
-from continuous_experts.paper.notebook import say, show, show_figure
+from continuous_experts.paper.notebook import say, show, show_figure, use_style
 from continuous_experts.paper.style import BOUND, Page, colour
+
+use_style()
 
 # %% [markdown]
 # ## Two obvious ideas, and one that works

@@ -9,9 +9,10 @@
 import numpy as np
 
 import continuous_experts as ce
-from continuous_experts.paper.notebook import built, say, show, show_figure
+from continuous_experts.paper.notebook import built, say, show, show_figure, use_style
 from continuous_experts.paper.style import BOUND, Page, colour, shades
 
+use_style()
 results = built()
 
 # %% [markdown]

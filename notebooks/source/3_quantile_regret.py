@@ -13,9 +13,10 @@
 import numpy as np
 
 import continuous_experts as ce
-from continuous_experts.paper.notebook import built, say, show, show_figure
+from continuous_experts.paper.notebook import built, say, show, show_figure, use_style
 from continuous_experts.paper.style import Page, colour
 
+use_style()
 results = built()
 
 # %% [markdown]

@@ -10,9 +10,10 @@
 import numpy as np
 
 import continuous_experts as ce
-from continuous_experts.paper.notebook import built, say, show, show_figure, show_table
+from continuous_experts.paper.notebook import built, say, show, show_figure, show_table, use_style
 from continuous_experts.paper.style import GREY, Page, colour
 
+use_style()
 results = built()
 
 # %% [markdown]

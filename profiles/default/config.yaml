@@ -1,6 +1,5 @@
 cores: all
 keep-going: true  # a failed claim should not cost the other figures
-show-failed-logs: true
 # After a killed build, the next one should simply go on. Snakemake's lock would outlive the kill,
 # so the workflow holds its own, which ends with the process.
 rerun-incomplete: true

@@ -57,6 +57,7 @@ def built(tmp_path_factory):
     process = project.start()
     output = process.communicate()[0]
     assert not process.returncode, output[-6000:]
+    project.printed = output
     return project
 
 
@@ -67,6 +68,11 @@ def scratch(built, tmp_path):
     yield built
     shutil.rmtree(built.folder)
     shutil.copytree(tmp_path / "kept", built.folder)
+
+
+@pytest.fixture(scope="session")
+def make_project(tmp_path_factory):
+    return lambda: Project(tmp_path_factory.mktemp("project"))
 
 
 @pytest.fixture

@@ -1,5 +1,7 @@
 """What the tiny DAG builds, reruns and refuses."""
 
+import copy
+import io
 import json
 import os
 import re
@@ -8,8 +10,10 @@ import signal
 import subprocess
 import sys
 import time
+from importlib import import_module
 from pathlib import Path
 
+import matplotlib
 import pytest
 import xarray as xr
 from same_results import assert_same_results
@@ -17,6 +21,7 @@ from same_results import assert_same_results
 from continuous_experts.algorithms.hypergeometric import Hypergeometric
 from continuous_experts.algorithms.mwu import AnytimeMWU
 from continuous_experts.paper.results import Results
+from continuous_experts.paper.style import Page
 from continuous_experts.paper.verdicts import judge_module, objections
 from continuous_experts.pipeline import plan
 
@@ -45,6 +50,29 @@ def test_results_describe_themselves(built):
 
 def test_a_second_run_does_nothing(built):
     assert not built.planned()
+    assert "25 of 25 statements hold" in built.run()
+
+
+def test_a_build_is_quiet_and_ends_with_its_verdict(built):
+    assert len(built.printed) < 2000
+    assert re.search(r"25 of 25 statements hold.*\nOpen next: results/", built.printed)
+
+
+def test_a_comment_reruns_nothing_and_a_change_does(built):
+    file = f"{PACKAGE}/engine/rounds.py"
+    with (
+        built.edited(file, "One round of the game", "A round"),
+        built.edited(file, "\n\n_F", "#\n_F"),
+    ):
+        assert not built.planned()
+    with built.edited(file, "1e-250", "1e-251"):
+        assert "results/discrete/hypergeometric/coin-flips.nc" in built.planned()
+
+
+def test_a_moved_checkout_keeps_its_results(built, tmp_path):
+    moved = copy.copy(built)
+    moved.folder = shutil.copytree(built.folder, tmp_path / "moved", copy_function=shutil.copy)
+    assert not simulations(moved.planned())
 
 
 def test_editing_a_plot_redraws_that_plot(built):
@@ -133,7 +161,15 @@ def test_the_papers_claims_need_no_rival(unbuilt):
 
 @pytest.mark.parametrize(
     ("old", "new", "message"),
-    [("[cover]", "[covr]", "'covr' is not among the algorithms"), ("rounds:", "round:", "round")],
+    [
+        ("[cover]", "[covr]", "'covr' is not among the algorithms"),
+        ("rounds:", "round:", "round"),
+        ("[cover]", "[{name: a, rule: 'absent:A'}]", "No module named 'absent'"),
+        ("[cover]", "[{name: a, rule: 'json:JSONDecoder'}]", "not a subclass"),
+        ("[cover]", "[{name: a, rule: cover, parameters: {p: 1}}]", "takes no arguments"),
+        ("[cover]", "[{name: squint, rule: cover}]", "built-in name"),
+        ("[cover]", "[{name: a, rule: cover}, {name: a, rule: squint}]", "two different"),
+    ],
 )
 def test_a_bad_config_is_refused(unbuilt, old, new, message):
     with unbuilt.edited(CONFIG, old, new):
@@ -151,7 +187,7 @@ def test_verify_names_what_a_changed_algorithm_changes(scratch):
 
 def documented(name):
     page = (ROOT / "docs/extending.md").read_text()
-    return re.search(rf"```python\n# (\S+{name})\n(.*?)```", page, re.S).groups()
+    return re.search(rf"```python\n# (\S*{name})\n(.*?)```", page, re.S).groups()
 
 
 def test_the_documented_algorithm_joins_every_comparison(scratch):
@@ -178,12 +214,57 @@ def test_the_documented_algorithm_joins_every_comparison(scratch):
         assert "| prod |" in (scratch.build / table).read_text(), table
 
 
+ODD = "a/b {c} $d_e$ & <i>%"
+OPPONENTS = """
+class First(ce.Adversary):
+    def draw(self, rng, t, game):
+        return np.ones((len(t), 1)) * (np.arange(game.n) == 0)
+"""
+
+
+def test_ones_own_entries_join_the_build(scratch):
+    (scratch.build / "mine.py").write_text(documented("mine.py")[1])
+    (scratch.build / "foes.py").write_text("from mine import ce, np\n" + OPPONENTS)
+    rules = [{"name": ODD, "rule": "mine:Power", "parameters": {"p": 3}}]
+    rules += [{"name": "power-2", "rule": "mine:Power"}, "cover"]
+    stem, foes = "a%2Fb %7Bc%7D $d_e$ & <i>%", "few-good, {name: first, rule: 'foes:First'}]"
+    with (
+        scratch.edited(CONFIG, "[cover]", json.dumps(rules)),
+        scratch.edited(CONFIG, "few-good]", foes),
+    ):
+        said = scratch.run("figures/measured.pdf", "figures/worst_case.pdf", "verify")
+        assert "are new" in said
+        with scratch.edited(".test/foes.py", "== 0", "== 1"):
+            assert {path.split("/")[-1] for path in simulations(scratch.planned())} == {"first.nc"}
+        with scratch.edited(CONFIG, '"p": 3', '"p": 4'):
+            planned = scratch.run("--dry-run")
+            assert "results/profiles/a%2Fb" in planned and "algorithm=power-2" not in planned
+    assert xr.load_dataset(scratch.build / f"results/discrete/{stem}/first.nc").algorithm == ODD
+    league = (scratch.build / "results/tables/league.tex").read_text()
+    assert r"a/b \{c\} \$d\_e\$ \& $<$i$>$\%" in league
+
+
+@pytest.mark.parametrize("name", plan.modules("paper/figures"))
+def test_a_figure_fits_a_column_and_ignores_the_callers_style(built, name):
+    draw = import_module(f"continuous_experts.paper.figures.{name}").draw
+    results, pictures = Results(sorted(built.build.glob("results/**/*.nc"))), []
+    for theirs in ({}, {"axes.grid": True, "xtick.major.size": 9, "savefig.bbox": "tight"}):
+        with matplotlib.rc_context(theirs):
+            before, picture = dict(matplotlib.rcParams.copy()), io.BytesIO()
+            figure = draw(results, Page(3.25))
+            figure.savefig(picture, format="raw", dpi=30)
+            assert dict(matplotlib.rcParams.copy()) == before
+        pictures.append(picture.getvalue())
+    assert figure.get_figheight() <= 9 and pictures[0] == pictures[1]
+
+
 def test_a_false_claim_fails_the_build_and_leaves_the_table(scratch):
     path, code = documented("ours.py")
     (scratch.folder / path).write_text(
         code + code.replace("coin_flips", "false").replace("X.1", "X.2").replace("0.9", "0.1")
     )
-    assert "X.2 (" in scratch.run("results/claims/passed", fails=True)
+    said = scratch.run("results/claims/passed", fails=True)
+    assert "X.2 (" in said and said.endswith("Log: logs/gate.log\n")
     table = (scratch.build / "results/tables/claims.md").read_text()
     assert re.search(r"\| X\.1 \|.*\| holds", table) and re.search(r"\| X\.2 \|.*\| fails", table)
 

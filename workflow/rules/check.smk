@@ -85,7 +85,7 @@ rule verify:
     params:
         settings=as_json(reference_settings),
     shell:
-        command("verify", "numbers") + " && head -1 {log:q}"
+        command("verify", "numbers") + " && head -2 {log:q} | grep -v ' MB$'"
 
 
 rule accept:

@@ -4,12 +4,12 @@ import gc
 import json
 import os
 import re
-import shlex
 import sys
 from pathlib import Path
 
 from continuous_experts.paper import proofs
-from continuous_experts.pipeline import lock, plan, warm
+from continuous_experts.pipeline import entries, lock, plan, stamps, warm
+from continuous_experts.pipeline.console import Console
 from continuous_experts.pipeline.libraries import NUMERICS, imported_by, versions
 
 gc.set_threshold(200_000)  # the plan keeps every source file's syntax tree
@@ -33,22 +33,37 @@ IN_CONDA = any(method.name == "CONDA" for method in workflow.deployment_settings
 PYTHON = "python" if IN_CONDA else sys.executable
 
 DISCRETE, CONTINUOUS, RIVALS = config["discrete"], config["continuous"], config["rivals"]
-COMPARED = list(dict.fromkeys(DISCRETE["algorithms"] + RIVALS["algorithms"]))
+REFINED = config["experiments"]["refinement"]["covariances"]
+LISTED = {
+    "algorithms": DISCRETE["algorithms"] + RIVALS["algorithms"] + CONTINUOUS["algorithms"],
+    "adversaries": DISCRETE["adversaries"] + RIVALS.get("adversaries", []),
+    "covariances": CONTINUOUS["covariances"] + REFINED,
+}
+BUILT_IN = {"algorithms": plan.homes("algorithms"), "adversaries": plan.homes("adversaries")}
+BUILT_IN["covariances"] = BUILT_IN["adversaries"]
+try:  # From here on, each entry is known by its stem: its name, as it stands in paths.
+    ENTRIES = {kind: entries.collect(kind, LISTED[kind], BUILT_IN[kind]) for kind in LISTED}
+except ValueError as error:
+    raise WorkflowError(f"In the config, {error}") from None
+OPPONENTS = {"discrete": "adversaries", "continuous": "covariances"}
+
+MAIN, MAIN_MEET = entries.stems(DISCRETE["algorithms"]), entries.stems(DISCRETE["adversaries"])
+COMPARED = entries.stems(DISCRETE["algorithms"] + RIVALS["algorithms"])
 CLAIMS, FIGURES, TABLES, EXPERIMENTS = (
     plan.modules(f"paper/{folder}") for folder in ("claims", "figures", "tables", "experiments")
 )
 LISTED_TABLES, EXPLORER = plan.listed_tables(), plan.PACKAGE / "pipeline" / "explorer.py"
 NOTEBOOKS = {path.stem: path for path in sorted(ROOT.glob("notebooks/source/*.py"))}
 
-RIVALS_MEET = RIVALS.get("adversaries", DISCRETE["adversaries"])
+RIVALS_MEET = entries.stems(RIVALS.get("adversaries", DISCRETE["adversaries"]))
 ROWS = {
-    "discrete_grid": (
-        "discrete",
-        DISCRETE["algorithms"],
-        list(dict.fromkeys(DISCRETE["adversaries"] + RIVALS_MEET)),
+    "discrete_grid": ("discrete", MAIN, list(dict.fromkeys(MAIN_MEET + RIVALS_MEET))),
+    "rivals_grid": ("discrete", COMPARED[len(MAIN) :], RIVALS_MEET),
+    "continuous_grid": (
+        "continuous",
+        entries.stems(CONTINUOUS["algorithms"]),
+        entries.stems(CONTINUOUS["covariances"]),
     ),
-    "rivals_grid": ("discrete", COMPARED[len(DISCRETE["algorithms"]) :], RIVALS_MEET),
-    "continuous_grid": ("continuous", CONTINUOUS["algorithms"], CONTINUOUS["covariances"]),
 }
 GAMES = [
     (time, algorithm, adversary)
@@ -57,7 +72,7 @@ GAMES = [
     for adversary in adversaries
 ]
 WORST_CASE = {"sizes": [2, 16, 1024, 2**20], "rounds": 1000, **config.get("worst_case", {})}
-WORST_CASE["adversaries"] = ROWS["discrete_grid"][2]
+WORST_CASE["adversaries"] = [s for s in ROWS["discrete_grid"][2] if s in BUILT_IN["adversaries"]]
 RESULTS = list(
     dict.fromkeys(
         expand("results/{game}.nc", game=map("/".join, GAMES))
@@ -69,12 +84,6 @@ RESULTS = list(
 )
 VERDICTS = "results/tables/claims.json"
 
-try:
-    for _, algorithm, adversary in GAMES:
-        plan.home("algorithms", algorithm), plan.home("adversaries", adversary)
-except ValueError as error:
-    raise WorkflowError(f"In the config, {error}") from None
-
 if RIVALS.get("largest_n", float("inf")) < min(size["n"] for size in DISCRETE["sizes"]):
     raise WorkflowError("In the config, rivals.largest_n is below every n of discrete.sizes")
 
@@ -84,6 +93,13 @@ if not CHECKOUT.exists():
     CHECKOUT.parent.mkdir(exist_ok=True)
     CHECKOUT.touch()
 
+OUTPUT = workflow.output_settings
+CONSOLE = Console(
+    lambda: workflow.dag_settings.targets, quiet=not (OUTPUT.verbose or OUTPUT.printshellcmds)
+)
+if not OUTPUT.dryrun:
+    CONSOLE.attach()
+
 
 onstart:
     try:
@@ -92,6 +108,15 @@ onstart:
         raise WorkflowError(str(error)) from None
     if not IN_CONDA:
         warm.start()
+    CONSOLE.start()
+
+
+onsuccess:
+    CONSOLE.succeed()
+
+
+onerror:
+    CONSOLE.fail(log)
 
 
 wildcard_constraints:
@@ -108,9 +133,10 @@ def of_the_paper(modules):
 
 def command(script, inputs=None):
     """A `shell:` line. Unlike `script:`, it survives spaces in paths, and imports no Snakemake."""
-    program = shlex.join([PYTHON, str(SCRIPTS / f"{script}.py")])
     return (
-        re.sub("[{}]", r"\g<0>\g<0>", program)
+        # Snakemake fills these in. Written out, they would change when the checkout moves.
+        "{PYTHON:q} {SCRIPTS:q}/"
+        + f"{script}.py"
         + " {params.settings:q} --threads {threads} "
         + (f"--input {{input.{inputs}:q}} " if inputs else "")
         + "--output {output:q} > {log:q} 2>&1"
@@ -123,24 +149,42 @@ def as_json(settings_of):
 
 def code(script, *paths):
     """Editing a module reruns a job only if it is an input."""
-    return plan.sources(SCRIPTS / "job.py", SCRIPTS / f"{script}.py", *paths)
+    sources = plan.sources(SCRIPTS / "job.py", SCRIPTS / f"{script}.py", *paths)
+    return list(map(stamps.of_code, sources))
 
 
 def read_by(path):
     return plan.needs(path, [*RESULTS, VERDICTS])
 
 
-def game_code(script, algorithm, adversaries):
-    homes = [plan.home("adversaries", adversary) for adversary in adversaries]
-    return code(script, plan.home("algorithms", algorithm), *homes)
+def entry(kind, stem):
+    """A built-in rule may be asked for by its path, though the config does not list it."""
+    if stem not in ENTRIES[kind] and stem not in BUILT_IN[kind]:
+        raise ValueError(f"{stem!r} is not among the {kind}: {', '.join(sorted(BUILT_IN[kind]))}")
+    return ENTRIES[kind].get(stem, entries.Entry.of(stem))
+
+
+def code_with(script, used, *paths):
+    """A user's module may call anything in the library."""
+    own = [stamps.of_module(one.module) for kind in used for one in used[kind] if one.module]
+    homes = [BUILT_IN[kind][one.rule] for kind in used for one in used[kind] if not one.module]
+    return code(script, *paths, *homes, *(plan.library() if own else [])) + own
+
+
+def game_code(script, time, algorithm, adversaries):
+    kind = OPPONENTS[time]
+    used = {"algorithms": [entry("algorithms", algorithm)]}
+    return code_with(script, used | {kind: [entry(kind, stem) for stem in adversaries]})
 
 
 def pairing_settings(time, algorithm, adversary):
     """A pairing's own slice of the config, so that no other change reruns it."""
     own = config[time]
     settings = {key: own[key] for key in ("sizes", "rounds", "steps", "delta") if key in own}
+    settings["algorithm"] = entry("algorithms", algorithm).given
+    settings["adversary"] = entry(OPPONENTS[time], adversary).given
     if time == "discrete" and "largest_n" in RIVALS:
-        if not (algorithm in own["algorithms"] and adversary in own["adversaries"]):
+        if not (algorithm in MAIN and adversary in MAIN_MEET):
             settings["sizes"] = [size for size in own["sizes"] if size["n"] <= RIVALS["largest_n"]]
             settings["only_largest"] = True
     return settings | {"seed": config["seed"], "eps": config["eps"]}
@@ -156,12 +200,23 @@ def row_settings(time, adversaries):
 
 def profile_settings(wildcards):
     own = {"rounds": DISCRETE["rounds"], "worst_case": WORST_CASE}
-    return {**wildcards, **own, **RIVALS["hadamard"]}
+    return {"algorithm": entry("algorithms", wildcards.algorithm).given, **own, **RIVALS["hadamard"]}
 
 
 def experiment_settings(wildcards):
     own = config["experiments"].get(wildcards.experiment, {})
+    if wildcards.experiment == "refinement":
+        own = own | {"covariances": [one.given for one in refined()]}
     return {**wildcards, "seed": config["seed"], **own}
+
+
+def refined():
+    return [entry("covariances", stem) for stem in entries.stems(REFINED)]
+
+
+def experiment_code(wildcards):
+    used = refined() if wildcards.experiment == "refinement" else []
+    return code_with("experiment", {"covariances": used}, EXPERIMENTS[wildcards.experiment])
 
 
 def reference_settings(wildcards):
@@ -185,6 +240,7 @@ def notebook_inputs(wildcards):
         *expand("results/tables/{name}.md", name=plan.mentions(path, "show_table")),
         # They also call the library by name.
         *code("run_notebook", path, *plan.library()),
+        stamps.of_text(path),
     ]
 
 

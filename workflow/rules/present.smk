@@ -57,7 +57,7 @@ rule explorer:
     """The whole grid, on one interactive page."""
     input:
         results=read_by(EXPLORER),
-        code=[*code("explorer"), EXPLORER.with_suffix(".html")],
+        code=[*code("explorer"), stamps.of_text(EXPLORER.with_suffix(".html"))],
     output:
         report(
             "results/explorer.html",
@@ -80,8 +80,7 @@ rule explorer:
 rule gallery:
     """Every figure with its caption, as Markdown, and every figure and table as LaTeX."""
     input:
-        figures=FIGURES.values(),
-        tables=LISTED_TABLES.values(),
+        captions=list(map(stamps.of_text, [*FIGURES.values(), *LISTED_TABLES.values()])),
         code=code("gallery"),
         checkout=CHECKOUT,
     output:
@@ -100,7 +99,6 @@ rule gallery:
 rule notebook:
     input:
         notebook_inputs,
-        source=lambda w: NOTEBOOKS[w.notebook],
         checkout=CHECKOUT,
     output:
         "notebooks/{notebook}.ipynb",
@@ -112,4 +110,4 @@ rule notebook:
         settings=as_json(dict),
         versions=lambda w: imported_by(NOTEBOOKS[w.notebook]),
     shell:
-        command("run_notebook", "source")
+        command("run_notebook")

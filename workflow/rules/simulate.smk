@@ -4,7 +4,7 @@
 rule grid:
     """One algorithm against one adversary or covariance process, at every n."""
     input:
-        code=lambda w: game_code("grid", w.algorithm, [w.adversary]),
+        code=lambda w: game_code("grid", w.time, w.algorithm, [w.adversary]),
     output:
         "results/{time}/{algorithm}/{adversary}.nc",
     log:
@@ -22,13 +22,17 @@ rule grid:
 
 
 # Python takes a second to start, so the config's pairings are played a whole row to a job.
-for name, (time, algorithms, adversaries) in ROWS.items():
+# A user's adversary is left to the rule above, so that editing it reruns no other game.
+for name, (time, algorithms, listed) in ROWS.items():
+    adversaries = [stem for stem in listed if stem in BUILT_IN["adversaries"]]
+    if not adversaries:
+        continue
 
     rule:
         name:
             name
         input:
-            code=lambda w, adversaries=adversaries: game_code("grid", w.algorithm, adversaries),
+            code=lambda w, time=time, row=adversaries: game_code("grid", time, w.algorithm, row),
         output:
             expand("results/{time}/{{algorithm}}/{adversary}.nc", time=time, adversary=adversaries),
         log:
@@ -52,7 +56,7 @@ for name, (time, algorithms, adversaries) in ROWS.items():
 rule profile:
     """One algorithm's guarantees, its runs on the Hadamard and polling data, and its worst cases."""
     input:
-        code=lambda w: game_code("algorithm_profile", w.algorithm, WORST_CASE["adversaries"]),
+        code=lambda w: game_code("algorithm_profile", "discrete", w.algorithm, WORST_CASE["adversaries"]),
     output:
         "results/profiles/{algorithm}.nc",
         "results/worst_cases/{algorithm}.nc",
@@ -73,7 +77,7 @@ rule profile:
 rule experiment:
     """One module of paper/experiments."""
     input:
-        code=lambda w: code("experiment", EXPERIMENTS[w.experiment]),
+        code=experiment_code,
     output:
         "results/experiments/{experiment}.nc",
     log:

@@ -31,7 +31,18 @@ properties:
             n: {type: integer, minimum: 2}
             paths: {type: integer, minimum: 2}
       algorithms: &names
-        {type: array, minItems: 1, uniqueItems: true, items: &name {type: string, pattern: "^[\\w.-]+$"}}
+        type: array
+        minItems: 1
+        uniqueItems: true
+        items: &name
+          type: [string, object]
+          minLength: 1
+          additionalProperties: false
+          required: [name, rule]
+          properties:
+            name: {type: string, minLength: 1}
+            rule: {type: string, minLength: 1}
+            parameters: {type: [object, "null"]}
       adversaries: *names
   continuous:
     type: object

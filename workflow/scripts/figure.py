@@ -6,6 +6,8 @@ from continuous_experts.paper.results import Results
 from continuous_experts.paper.style import Page, save
 
 module = import_module(f"continuous_experts.paper.figures.{job.settings.pop('figure')}")
-figure = module.draw(Results(job.inputs), Page(**job.settings))
+page = Page(**job.settings)
+with page.style():
+    figure = module.draw(Results(job.inputs), page)
 for path in job.outputs:
     save(figure, path)

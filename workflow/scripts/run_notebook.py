@@ -1,5 +1,8 @@
+from pathlib import Path
+
 import job
 
 from continuous_experts.paper.notebook import execute
 
-execute(job.inputs[0], job.outputs[0])
+sources = Path(__file__).parents[2] / "notebooks" / "source"
+execute(str(sources / f"{job.settings['notebook']}.py"), job.outputs[0])

@@ -39,7 +39,7 @@ def helper(flags: tuple[str, ...], public: bool = False) -> Callable[[F], F]:
     def decorate(function: F) -> F:
         ours = is_ours(function)
         inlined = {"forceinline": True, "no_cpython_wrapper": not public, "no_cfunc_wrapper": True}
-        chosen = options(flags, ours) | (inlined if ours else {})
+        chosen: dict[str, Any] = options(flags, ours) | (inlined if ours else {})
         return cast(F, numba.njit(**chosen)(function))
 
     return decorate

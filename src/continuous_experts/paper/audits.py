@@ -8,19 +8,21 @@ import numpy as np
 from .._checks import Array
 from .._jit import Matrix, entry
 from .._jit.arrays import floats
+from .._ours import is_ours
 from ..engine.match import Match
 from ..engine.rounds import Transcript
 from ..engine.tracking import Audit
 from ..special.series import mean_phi, mean_phis
+from ..state import ask
 from ..storage import Variables
 
 
 def audit(match: Match) -> Audit | None:
-    if not hasattr(match.rule, "divisor"):
+    if not hasattr(match.rule, "divisor") or not any(map(is_ours, type(match.rule).__mro__)):
         return None
     if match.game.continuous:
         return LeastPotential(match.rule.divisor)
-    return DiscreteDrift(match.rule.divisor) if match.rule.guarantees(match.game) else None
+    return DiscreteDrift(match.rule.divisor) if ask(match.rule.guarantees, match.game) else None
 
 
 class LeastPotential:

@@ -13,6 +13,15 @@ _BUILD = Path("..")  # a notebook runs in notebooks/
 _PIXELS = 720
 
 
+def use_style() -> None:
+    """For the rest of the notebook."""
+    import matplotlib
+
+    from .style import Page
+
+    matplotlib.rcParams.update(Page().settings())
+
+
 def built() -> Results:
     return Results(sorted((_BUILD / "results").rglob("[!.]*.*")))
 

@@ -1,6 +1,7 @@
 """The contract of a claim, and how it is judged."""
 
 import json
+import re
 from bisect import bisect_left
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
@@ -111,6 +112,20 @@ def standing(verdict: dict[str, Any]) -> str:
     return "proved, given Itô calculus" if verdict["proof"].endswith("without_Ito") else "proved"
 
 
+def is_ours(verdict: dict[str, Any]) -> bool:
+    """The paper numbers its statements by section, or by the appendices A and B."""
+    return not re.fullmatch(r"[1-9AB]\.\d+", verdict["id"])
+
+
+def headline(verdicts: list[dict[str, Any]]) -> str:
+    def count(ours: bool) -> str:
+        own = [verdict for verdict in verdicts if is_ours(verdict) == ours]
+        return f"{sum(not objections([verdict]) for verdict in own)} of {len(own)}"
+
+    more = f" Beyond the paper, {count(True)} of ours hold." * any(map(is_ours, verdicts))
+    return f"{count(False)} statements hold.{more}"
+
+
 def judge_module(name: str, results: Results) -> list[dict[str, Any]]:
     module = import_module(f"{__package__}.claims.{name}")
     return [judge(found, results) for found in vars(module).values() if isinstance(found, Claim)]
@@ -129,6 +144,10 @@ def as_json(verdicts: Iterable[dict[str, Any]]) -> str:
     return json.dumps(plain, indent=1, ensure_ascii=False) + "\n"
 
 
+def _place(check: dict[str, Any]) -> dict[str, Any]:
+    return {key: value for key, value in check["worst_case"].items() if key != "settings"}
+
+
 def objections(verdicts: Iterable[dict[str, Any]]) -> list[str]:
     """Why the build must fail, if it must."""
     found = []
@@ -140,7 +159,7 @@ def objections(verdicts: Iterable[dict[str, Any]]) -> list[str]:
         for check in verdict["checks"]:
             name = f"{verdict['id']} ({check['what']})"
             if check["verdict"] != "holds":
-                found.append(f"{name}: {check['verdict']}, at {check['worst_case']}")
+                found.append(f"{name}: {check['verdict']}, at {_place(check)}")
             if not check["control_rejected"]:
                 found.append(f"{name}: accepted its control, {check['control']}")
     return found

@@ -46,18 +46,15 @@ def _constants(nodes: Iterable[ast.AST], name: str) -> Iterator[str]:
 
 
 @cache
-def home(folder: str, name: str) -> Path:
-    """The file whose class is registered under `name`."""
-    homes = {
+def homes(folder: str) -> dict[str, Path]:
+    """The file in which each name is registered."""
+    return {
         found: path
         for path in modules(folder).values()
         for node in _nodes(path)
         if isinstance(node, ast.ClassDef)
         for found in _constants(node.body, "name")
     }
-    if name not in homes:
-        raise ValueError(f"{name!r} is not among the {folder}: {', '.join(sorted(homes))}")
-    return homes[name]
 
 
 def section(path: Path) -> str:

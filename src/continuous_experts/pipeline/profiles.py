@@ -52,7 +52,7 @@ def _needs(rule: Algorithm) -> str:
     return ", ".join(name for name, needed in needs.items() if needed) or "nothing"
 
 
-def run(algorithm: str, rounds: int, length: int, copies: list[int]) -> xr.Dataset:
+def run(algorithm: str | Algorithm, rounds: int, length: int, copies: list[int]) -> xr.Dataset:
     rule = ALGORITHMS.resolve(algorithm)
     many = Game(np.array([1 / MANY, 1 - 1 / MANY]), rounds)
     few = [
@@ -72,5 +72,5 @@ def run(algorithm: str, rounds: int, length: int, copies: list[int]) -> xr.Datas
         "polling_rmse": ((), _polling_rmse(rule), "RMSE on the polling data"),
     }
     coordinates = {"eps": _EPS, "n": _FEW, "copies": copies}
-    attributes = {"algorithm": algorithm, "source": rule.source, "rounds": rounds, "many": MANY}
+    attributes = {"algorithm": rule.label, "source": rule.source, "rounds": rounds, "many": MANY}
     return xr.Dataset(labelled(variables), coordinates, attributes | {"needs": _needs(rule)})

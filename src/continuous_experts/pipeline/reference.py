@@ -3,6 +3,8 @@
 import csv
 import json
 import math
+import re
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
@@ -34,14 +36,31 @@ def _of_result(path: Path) -> Iterator[tuple[str, Any]]:
 
 
 def _of_table(path: Path) -> Iterator[tuple[str, Any]]:
-    header, *rows = csv.reader(path.read_text(encoding="utf-8").splitlines())
-    for k, row in enumerate(rows, 1):
+    """A row is known by its label, and not by its place, which a new rule would move."""
+    with path.open(encoding="utf-8", newline="") as file:
+        header, *rows = csv.reader(file)
+    seen: Counter[str] = Counter()
+    for row in rows:
         for column, cell in zip(header[1:], row[1:], strict=True):
             try:
-                yield f"row {k} ({row[0]}), {column}", float(cell)
+                value: Any = float(cell)
             except ValueError:
-                if column == "verdict":
-                    yield f"row {k} ({row[0]}), {column}", cell
+                if column != "verdict":
+                    continue
+                value = cell
+            yield _counted(f"{row[0]}, {column}", seen), value
+
+
+def _counted(name: str, seen: Counter[str]) -> str:
+    seen[name] += 1
+    return name if seen[name] == 1 else f"{name} #{seen[name]}"
+
+
+def _without_places(numbers: dict[str, Any]) -> dict[str, Any]:
+    """Some references name a cell "row 3 (label), column"."""
+    seen: Counter[str] = Counter()
+    placed = {name: re.fullmatch(r"row \d+ \((.*?)\)(, .*)", name) for name in numbers}
+    return {_counted(m[1] + m[2], seen) if m else k: numbers[k] for k, m in placed.items()}
 
 
 def _numbers(files: Iterable[str]) -> Numbers:
@@ -55,30 +74,38 @@ def _same(old: Any, new: Any) -> bool:
     return bool(old == new)
 
 
-def differences(accepted: Numbers, built: Numbers) -> Iterator[str]:
+def differences(accepted: Numbers, built: Numbers) -> tuple[list[str], dict[str, int]]:
+    """What changed or went, and how many numbers of each file are new."""
+    changed, new = [], {}
     for file in sorted(accepted | built):
-        if file not in accepted or file not in built:
-            yield f"{file}: {'not in the reference' if file in built else 'no longer built'}"
+        if file not in built:
+            changed.append(f"{file}: no longer built")
             continue
-        for name in accepted[file] | built[file]:
-            old, new = accepted[file].get(name, "absent"), built[file].get(name, "absent")
-            if not _same(old, new):
-                yield f"{file}: {name}: was {old}, is {new}"
+        before = _without_places(accepted.get(file, {}))
+        for name, old in before.items():
+            if not _same(old, now := built[file].get(name, "absent")):
+                changed.append(f"{file}: {name}: was {old}, is {now}")
+        if added := built[file].keys() - before.keys():
+            new[file] = len(added)
+    return changed, new
 
 
 def verify(files: Iterable[str], reference: str) -> tuple[bool, str]:
-    """Whether they match, and what to tell the user."""
+    """Whether the reference's numbers all match, and what to tell the user."""
     if not Path(reference).is_file():
         return False, f"There is no {reference}. `snakemake accept` writes it."
-    built = _numbers(files)
-    found = list(
-        differences(json.loads(Path(reference).read_text(encoding="utf-8"))["files"], built)
-    )
+    built, accepted = _numbers(files), json.loads(Path(reference).read_text(encoding="utf-8"))
+    changed, new = differences(accepted["files"], built)
     limits = f"{reference} (relative {RELATIVE:g}, absolute {ABSOLUTE:g})"
-    if not found:
-        return True, f"All {sum(map(len, built.values())):,} numbers match {limits}."
-    advice = f"{len(found):,} differences from {limits}. If they are meant: snakemake accept"
-    return False, "\n".join([*found, advice])
+    listed = [f"{file}: {count:,} new" for file, count in new.items()]
+    added = sum(new.values())
+    note = [f"{added:,} numbers in {len(new)} files are new. `snakemake accept` records them."]
+    note *= bool(new)
+    if not changed:
+        matched = sum(map(len, built.values())) - added
+        return True, "\n".join([f"All {matched:,} numbers match {limits}.", *note, *listed])
+    advice = f"{len(changed):,} numbers changed from {limits}. If that is meant: snakemake accept"
+    return False, "\n".join([*listed, *changed, *note, advice])
 
 
 def accept(files: Iterable[str], reference: str) -> None:

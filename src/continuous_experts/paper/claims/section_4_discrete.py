@@ -13,6 +13,7 @@ from ..maths import formulas
 from ..results import Results
 from ..verdicts import Check, Claim, Outcome, claim
 from ._forms import SUMMED_ROUNDING, Case, bounded, worst
+from ._games import fair_noise, whole_game
 from ._paths import extent, extreme, ratios
 from ._weights import as_printed
 
@@ -61,6 +62,9 @@ def quantile_regret(results: Results) -> Iterator[Check]:
         "the rule", "simulated", "the nearest sprint", control, with_divisor, **SUMMED_ROUNDING
     )
     yield as_printed(Hypergeometric(), formulas.difference, continuous=False)
+    yield whole_game()
+    if coins := results.all("discrete/hypergeometric/coin-flips", required=False):
+        yield fair_noise(coins)
 
 
 discrete_ito_inequality = Claim(

@@ -47,13 +47,17 @@ class Coarsened(Covariance):
 
 
 def run(
-    seed: int, covariances: list[str], sizes: list[int], steps: list[int], paths: int, delta: float
+    seed: int,
+    covariances: list[str | Covariance],
+    sizes: list[int],
+    steps: list[int],
+    paths: int,
+    delta: float,
 ) -> xr.Dataset:
     if any(max(steps) % count for count in steps):
         raise ValueError(f"each number of steps must divide the largest; got {steps}")
 
-    def one(rule: Any, name: str, n: int, count: int) -> xr.Dataset:
-        process = COVARIANCES.resolve(name)
+    def one(rule: Any, process: Covariance, n: int, count: int) -> xr.Dataset:
         fine = continuous_match(rule, process, n, max(steps), paths, seed, delta=delta)
         coarse = Coarsened(process, fine.clock, count)
         match = replace(fine, opponent=coarse, clock=replace(fine.clock, steps=count))
@@ -61,15 +65,17 @@ def run(
         variables = terms.variables(play(match, [], 1, terms).totals)
         return xr.Dataset(labelled(variables), {"term": ["change", "time", "bracket"]})
 
-    def refined(rule: Any, name: str) -> xr.Dataset:
+    def refined(rule: Any, process: Covariance) -> xr.Dataset:
         by_n = {
-            n: stack({c: one(rule, name, n, c) for c in steps}, "steps", "steps") for n in sizes
+            n: stack({c: one(rule, process, n, c) for c in steps}, "steps", "steps") for n in sizes
         }
         return stack(by_n, "n", "number of experts")
 
     by_rule = {
         rule.name: stack(
-            {name: refined(rule, name) for name in covariances}, "covariance", "process"
+            {p.label: refined(rule, p) for p in map(COVARIANCES.resolve, covariances)},
+            "covariance",
+            "process",
         )
         for rule in (FixedTimeMWU(), AnytimeMWU(), Hypergeometric(), Unhalved())
     }

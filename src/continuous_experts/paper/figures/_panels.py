@@ -14,7 +14,7 @@ _SHOWN_N = 256
 
 def _shown(runs: Sequence[xr.Dataset]) -> tuple[list[xr.Dataset], str]:
     n = min(runs[0]["n"].values, key=lambda n: abs(np.log(n / _SHOWN_N)))
-    return [run.sel(n=n) for run in runs], size_label(int(n))
+    return [run.sel(n=n) for run in runs if n in run["n"]], size_label(int(n))
 
 
 def _spread(
@@ -48,7 +48,7 @@ def over_time(axes: Axes, runs: Sequence[xr.Dataset], title: str) -> None:
     axes.plot(t, bound / scale, **BOUND)
     axes.set(xscale="linear" if flat else "log", xlabel="$t$", title=f"{title}, {size}")
     axes.set_ylabel("regret" if flat else r"regret / $\sqrt{t}$")
-    _spread(axes, t, [game["regret"] / scale for game in games], runs)
+    _spread(axes, t, [game["regret"] / scale for game in games], games)
 
 
 def over_eps(axes: Axes, runs: Sequence[xr.Dataset]) -> None:
@@ -59,7 +59,7 @@ def over_eps(axes: Axes, runs: Sequence[xr.Dataset]) -> None:
     axes.set(xscale="log", xlabel=r"$\varepsilon$", ylabel=r"quantile regret / $\sqrt{T}$")
     axes.set_title(f"At the end, {size}")
     axes.invert_xaxis()  # the lines are furthest apart at the least eps, where their names go
-    _spread(axes, eps, [game["quantile_regret"] / root for game in last], runs)
+    _spread(axes, eps, [game["quantile_regret"] / root for game in last], games)
 
 
 def potential(axes: Axes, runs: Sequence[xr.Dataset]) -> None:
@@ -69,7 +69,7 @@ def potential(axes: Axes, runs: Sequence[xr.Dataset]) -> None:
     axes.set(
         xscale="log", xlabel="$t$", ylabel=r"$\Phi\,/\,n\sqrt{t}$", title=f"The potential, {size}"
     )
-    _spread(axes, t, [g["potential"] / (g["n"] * np.sqrt(t)) for g in games], runs)
+    _spread(axes, t, [g["potential"] / (g["n"] * np.sqrt(t)) for g in games], games)
 
 
 def by_source(axes: Axes, runs: Sequence[xr.Dataset], values: Sequence[xr.DataArray]) -> None:
@@ -77,7 +77,7 @@ def by_source(axes: Axes, runs: Sequence[xr.Dataset], values: Sequence[xr.DataAr
     sizes = runs[0]["n"].values
     for k, (n, shade) in enumerate(zip(sizes, shades(runs[0].algorithm, len(sizes)), strict=True)):
         rows = np.arange(len(runs)) + 0.5 * ((k + 0.5) / len(sizes) - 0.5)
-        points = [float(value.sel(n=n)) for value in values]
+        points = [float(value.reindex(n=sizes).sel(n=n)) for value in values]
         axes.plot(points, rows, MARKERS[k % len(MARKERS)], color=shade, label=f"{n}", markersize=3)
     dot_rows(axes, [run.adversary for run in runs])
     axes.legend(

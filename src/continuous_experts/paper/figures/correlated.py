@@ -6,12 +6,13 @@ unhalved rule. Left: the least potential of any path at any step. The conjecture
 from matplotlib.figure import Figure
 
 from ..results import Results
-from ..style import BOUND, Page
+from ..style import BOUND, Page, styled
 from . import _panels
 
 SECTION = "open"
 
 
+@styled
 def draw(results: Results, page: Page) -> Figure:
     figure, (left, right) = page.panels(2)
     runs = results.all("continuous/hypergeometric-unhalved/*")

@@ -5,12 +5,13 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from ..results import Results
-from ..style import Page, colour
+from ..style import Page, colour, styled
 from ..tables.crossover import MWU, bounds, crossings
 
 SECTION = "rivals"
 
 
+@styled
 def draw(results: Results, page: Page) -> Figure:
     figure, (axes,) = page.panels()
     n = np.geomspace(2, 1e6, 200)

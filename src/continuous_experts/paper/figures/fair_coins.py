@@ -7,12 +7,13 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from ..results import Results
-from ..style import BOUND, Page, colour, shades, size_label
+from ..style import BOUND, Page, colour, shades, size_label, styled
 from ..tables.fair_coins import rows
 
 SECTION = "open"
 
 
+@styled
 def draw(results: Results, page: Page) -> Figure:
     figure, (left, right) = page.panels(2)
     ratios, rule = results.one("experiments/fair_coins")["worst_ratio"], "hypergeometric-unhalved"

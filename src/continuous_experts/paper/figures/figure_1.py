@@ -6,11 +6,12 @@ from matplotlib.figure import Figure
 
 from ...special import lam, phi
 from ..results import Results
-from ..style import BOUND, GREY, Page, colour
+from ..style import BOUND, GREY, Page, colour, styled
 
 SECTION = "4"
 
 
+@styled
 def draw(results: Results, page: Page) -> Figure:
     figure, (axes,) = page.panels(height=19)
     x = np.linspace(-1.5, 3, 451)

@@ -8,11 +8,12 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from ..results import Results
-from ..style import BOUND, Page, colour, size_label
+from ..style import BOUND, Page, colour, size_label, styled
 
 SECTION = "6"
 
 
+@styled
 def draw(results: Results, page: Page) -> Figure:
     drift = results.one("experiments/drift")
     figure, (left, right) = page.panels(2)

@@ -5,12 +5,13 @@ range. The grey region is out of any rule's reach. The table has those that lie 
 from matplotlib.figure import Figure
 
 from ..results import Results
-from ..style import GREY, Page, colour, label_ends, plain
+from ..style import GREY, Page, colour, label_ends, plain, styled
 from ..tables.guarantees import FLOOR, HEDGE, curves
 
 SECTION = "rivals"
 
 
+@styled
 def draw(results: Results, page: Page) -> Figure:
     figure, (axes,) = page.panels(height=30)
     table = curves(results)

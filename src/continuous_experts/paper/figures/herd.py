@@ -8,12 +8,13 @@ from matplotlib.figure import Figure
 
 from ...special import lam
 from ..results import Results
-from ..style import BOUND, Page, colour, shades, size_label
+from ..style import BOUND, Page, colour, shades, size_label, styled
 from ..tables.herd import harshest, rows
 
 SECTION = "open"
 
 
+@styled
 def draw(results: Results, page: Page) -> Figure:
     figure, (left, right) = page.panels(2, height=22)
     games, rule = list(harshest(results)), "hypergeometric-unhalved"

@@ -6,12 +6,13 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from ..results import Results
-from ..style import BOUND, MARKERS, Page, colour
+from ..style import BOUND, MARKERS, Page, colour, styled
 from ..tables.ito_order import rows
 
 SECTION = "3"
 
 
+@styled
 def draw(results: Results, page: Page) -> Figure:
     figure, (axes,) = page.panels()
     table = pd.DataFrame(rows(results))

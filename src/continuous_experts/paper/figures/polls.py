@@ -6,11 +6,12 @@ from matplotlib import dates
 from matplotlib.figure import Figure
 
 from ..results import Results
-from ..style import BOUND, GREY, Page, colour, plain
+from ..style import BOUND, GREY, Page, colour, plain, styled
 
 SECTION = "forecasts"
 
 
+@styled
 def draw(results: Results, page: Page) -> Figure:
     polls = results.one("experiments/polls")
     figure, (ratings, weights, regret) = page.panels(3, height=12, across=1)

@@ -5,11 +5,12 @@ from matplotlib.figure import Figure
 
 from ...adversaries.hadamard import DISTINCT
 from ..results import Results
-from ..style import Page, colour, label_ends, plain
+from ..style import Page, colour, label_ends, plain, styled
 
 SECTION = "rivals"
 
 
+@styled
 def draw(results: Results, page: Page) -> Figure:
     figure, (axes,) = page.panels(height=26)
     regrets = {p.algorithm: p["hadamard"].sortby("copies") for p in results.all("profiles/*")}

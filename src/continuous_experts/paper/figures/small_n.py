@@ -5,12 +5,13 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from ..results import Results
-from ..style import MARKERS, Page, colour, dot_rows
+from ..style import MARKERS, Page, colour, dot_rows, styled
 from ..tables.small_n import rows
 
 SECTION = "rivals"
 
 
+@styled
 def draw(results: Results, page: Page) -> Figure:
     table = pd.DataFrame(rows(results)).set_index("value or algorithm")
     figure, (axes,) = page.panels(height=5 + 1.15 * len(table))

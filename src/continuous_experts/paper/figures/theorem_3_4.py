@@ -5,12 +5,13 @@ comes at any step."""
 from matplotlib.figure import Figure
 
 from ..results import Results
-from ..style import Page
+from ..style import Page, styled
 from . import _panels
 
 SECTION = "3"
 
 
+@styled
 def draw(results: Results, page: Page) -> Figure:
     figure, axes = page.panels(4, height=18)
     fixed, anytime = results.all("continuous/mwu-fixed/*"), results.all("continuous/mwu-anytime/*")

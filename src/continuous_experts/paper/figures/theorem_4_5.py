@@ -5,11 +5,12 @@ covariance process."""
 from matplotlib.figure import Figure
 
 from ..results import Results
-from ..style import Page
+from ..style import Page, styled
 from . import _panels
 
 SECTION = "4"
 
 
+@styled
 def draw(results: Results, page: Page) -> Figure:
     return _panels.quantile_theorem(results.all("continuous/hypergeometric/*"), page)

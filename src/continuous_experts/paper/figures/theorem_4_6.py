@@ -5,12 +5,13 @@ adversary."""
 from matplotlib.figure import Figure
 
 from ..results import Results
-from ..style import Page
+from ..style import Page, styled
 from . import _panels
 
 SECTION = "4"
 
 
+@styled
 def draw(results: Results, page: Page) -> Figure:
     runs = results.all("discrete/hypergeometric/*")
     at_every_n = [run for run in runs if run.sizes["n"] == runs[0].sizes["n"]]

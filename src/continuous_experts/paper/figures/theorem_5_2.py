@@ -7,12 +7,13 @@ from matplotlib.figure import Figure
 
 from ..maths.intervals import mean_and_margin
 from ..results import Results
-from ..style import BOUND, Page, colour
+from ..style import BOUND, Page, colour, styled
 from . import _panels
 
 SECTION = "5"
 
 
+@styled
 def draw(results: Results, page: Page) -> Figure:
     runs = results.all("continuous/hypergeometric-unhalved/independent")
     figure, (left, right) = page.panels(2)

@@ -6,12 +6,13 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from ..results import Results
-from ..style import BOUND, MARKERS, Page, colour
+from ..style import BOUND, MARKERS, Page, colour, styled
 from ..tables.tightness import rows
 
 SECTION = "verdicts"
 
 
+@styled
 def draw(results: Results, page: Page) -> Figure:
     figure, (axes,) = page.panels(height=22)
     groups = pd.DataFrame(rows(results)).groupby(["theorem", "algorithm", "gains"], sort=False)

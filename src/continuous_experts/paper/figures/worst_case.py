@@ -7,16 +7,18 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from ..results import Results
-from ..style import Page, colour, dot_rows, size_label
+from ..style import Page, colour, dot_rows, size_label, styled
 from ..tables.worst_case import floors, games, ranking
 
 SECTION = "rivals"
 
 
+@styled
 def draw(results: Results, page: Page) -> Figure:
     table = games(results)
     names, lowest = ranking(table), floors(table)
-    figure, panels = page.panels(len(lowest), height=6 + 0.95 * len(names))
+    across = max(2, -(-len(lowest) // 2))  # two rows at most, which share the names
+    figure, panels = page.panels(len(lowest), 6 + 1.05 * len(names), across, width=1)
     for axes, (n, floor) in zip(panels, lowest.items(), strict=True):
         own = table[table["n"] == n]
         limit = 2.2 * own["guarantee"].median()
@@ -31,5 +33,7 @@ def draw(results: Results, page: Page) -> Figure:
                 axes.plot(np.minimum(value, limit), y, color=shade, clip_on=False, **style)
         dot_rows(axes, names)
         axes.set(xlim=(0, limit), xlabel=r"regret / $\sqrt{T}$")
-        axes.set_title(f"{size_label(n)}, $T = {table['T'].iloc[0]}$")
+        axes.set_title(size_label(n))
+        axes.tick_params(labelleft=panels.index(axes) % across == 0)
+    figure.suptitle(f"$T = {table['T'].iloc[0]}$", fontsize="medium")
     return figure

@@ -15,7 +15,7 @@ def rows(results: Results) -> Iterator[Row]:
     games = defaultdict(list)
     for run in results.all("discrete/*/*"):
         ratio = run["worst_ratio"].max("path")
-        if (broken := ratio["n"][run["guaranteed"] & ~(ratio <= 1 + 1e-9)]).size:
+        if (broken := ratio["n"][run["guaranteed"] & (ratio > 1 + 1e-9)]).size:
             raise ValueError(
                 f"{run.algorithm} breaks its declared bound against {run.adversary}, "
                 f"at n = {broken.values.tolist()}"

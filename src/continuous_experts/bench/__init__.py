@@ -1,0 +1,1 @@
+"""The test bench: check, attack and compare any rule."""

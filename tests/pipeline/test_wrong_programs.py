@@ -1,0 +1,78 @@
+"""Each is a plausible slip. The tiny build's claims must fail on it, without the reference."""
+
+import pytest
+
+SLIPS = {  # the file, its right text, and the slip
+    "the rule plays the derivative": (
+        "algorithms/hypergeometric",
+        "0.0 if game.continuous else 1.0",
+        "0.0",
+    ),
+    "the rule does not halve": ("algorithms/hypergeometric", "[1 / self.divisor,", "[1.0,"),
+    "the bound has 1/eps": (
+        "algorithms/hypergeometric",
+        "(1 - distinct) / distinct",
+        "1 / distinct",
+    ),
+    "the preprint's rate": (
+        "algorithms/mwu",
+        "math.sqrt(2 * math.log(game.experts) /",
+        "math.sqrt(0.5 * math.log(game.experts) /",
+    ),
+    "the rate decays as 1/t": ("algorithms/mwu", "decaying / math.sqrt(t)", "decaying / t"),
+    "a wrong series": ("special/series", "(2 * k - 1)) for k", "(2 * k + 1)) for k"),
+    "lambda loses its 2": ("special/__init__", "np.sqrt(2 * a).reshape", "np.sqrt(a).reshape"),
+    "phi is not cut at 0": (
+        "special/series",
+        "max(scale * part[i] + shift, 0.0)",
+        "(scale * part[i] + shift)",
+    ),
+    "the rank is rounded down": (
+        "special/__init__",
+        "np.ceil(product)",
+        "np.maximum(np.floor(product), 1)",
+    ),
+    "coins are 0 or 1": ("adversaries/noise", "(2 * _BITS - 1)", "(1 * _BITS)"),
+    "the sprinter loses": ("adversaries/stalling", "self.k, 1.0, -1.0", "self.k, -1.0, 1.0"),
+    "the noise is uniform": (
+        "adversaries/base",
+        "normals(rng, len(t), self.factors + self.own_noise * game.n)",
+        "rng.uniform(-1, 1, (len(t), self.factors + self.own_noise * game.n))",
+    ),
+    "the player earns the plain mean": ("engine/rounds", "earned / mass", "gains.mean() - origin"),
+    "the round is off by one": (
+        "engine/match",
+        "continuous else times[1:]",
+        "continuous else times[1:] + 1",
+    ),
+    "dt for its root": (
+        "engine/match",
+        "np.sqrt(times[1:] - times[:-1])",
+        "times[1:] - times[:-1]",
+    ),
+    "only the best expert is checked": (
+        "engine/records",
+        "regret.size if factors.size > 1 else 1",
+        "1",
+    ),
+}
+
+
+@pytest.mark.parametrize("slip", SLIPS)
+def test_each_slip_can_be_made(slip, request):
+    file, right, _ = SLIPS[slip]
+    assert right in (request.config.rootpath / f"src/continuous_experts/{file}.py").read_text()
+
+
+@pytest.fixture(scope="module")
+def project(make_project):
+    return make_project()
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("slip", SLIPS)
+def test_the_claims_catch(slip, project):
+    file, right, wrong = SLIPS[slip]
+    with project.edited(f"src/continuous_experts/{file}.py", right, wrong):
+        said = project.run("results/claims/passed", fails=True)
+    assert "Failed: gate" in said, said  # a verdict, and not a crash
