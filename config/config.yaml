@@ -31,6 +31,9 @@ continuous:
 rivals:
   algorithms:
     - hypergeometric-scale-free
+    - nested-hedge
+    - nested-hedge-tuned
+    - hedge
     - follow-the-leader
     - adahedge
     - normalhedge

@@ -62,8 +62,10 @@ say(
 # %% [markdown]
 # ## Is it the best choice?
 #
-# Among the guarantees that do not depend on $n$, it is the lowest that we compared. But a guarantee
-# is only an upper bound. So we gave one search the task of hurting each rule as much as it could.
+# Its guarantee is not the lowest that is free of $n$. Plain Hedge at the rate $1.4/\sqrt t$ promises
+# less for all but tiny $\varepsilon$, and the nested Hedge of the next notebook does for every
+# $\varepsilon$. But a guarantee is only an upper bound. So we gave one search the task of hurting
+# each rule as much as it could.
 
 # %%
 show_figure("worst_case")
@@ -78,8 +80,8 @@ say(
 )
 
 # %% [markdown]
-# That is the price of competing with every quantile at once. It pays when there are many copies, or
-# when $n$ is not a meaningful number. [The league table](../results/tables/league.md) adds easier
+# A rule that is free of $n$ pays off when there are many copies, or when $n$ is not a meaningful
+# number. [The league table](../results/tables/league.md) adds easier
 # games, and `results/explorer.html` has all of them.
 #
 # ## Try it

@@ -67,6 +67,24 @@ least = min(float(run.least_potential.min()) for run in runs)
 say(rf"Over all paths, the potential never falls below {least:.2f} $n\sqrt t$.")
 
 # %% [markdown]
+# ## Another rule reaches $\sqrt 2$
+#
+# So the 2 stays in the potential. But the paper's question was about *any* rule: the best constant
+# $c$ in $c\sqrt{t \ln(1/\varepsilon)}$ lies between $\sqrt 2$ and $2\sqrt 2$. Our
+# [nested Hedge](../docs/nested-hedge.md) puts a master over Hedge learners with different rates,
+# and charges each its own cost. One schedule reaches $\sqrt 2$, and a simpler one is below
+# Theorem 4.6 for every $\varepsilon$. Both are proved in Coq. The lower bound is cited, and whether
+# the result is new is not settled.
+
+# %%
+show_figure("constant")
+ours, paper = (ce.worst_case(rule, 2, 200).regret for rule in ("nested-hedge", "hypergeometric"))
+say(
+    "With two experts the paper's rule still wins: in 200 rounds, our search takes it to a regret "
+    f"of {float(paper):.1f}, and nested Hedge to {float(ours):.1f}."
+)
+
+# %% [markdown]
 # ## Try it
 #
 # Which `share` does most harm? Then change the algorithm to `"hypergeometric"`, which the theorem

@@ -1,6 +1,10 @@
 from .adversaries.base import Adversary as Adversary
 from .adversaries.base import Covariance as Covariance
 from .algorithms.base import Algorithm as Algorithm
+from .bench.checking import check as check
+from .bench.comparison import compare as compare
+from .bench.listing import catalogue as catalogue
+from .bench.worst import worst_case as worst_case
 from .combination import Combiner as Combiner
 from .combination import combine as combine
 from .diffusion import diffuse as diffuse

@@ -24,6 +24,8 @@ def numbers(name: str, values: ArrayLike) -> Array:
 
 
 def count(name: str, value: object, least: int = 1) -> int:
+    if getattr(value, "shape", None) == ():  # as a Dataset gives it
+        value = np.asarray(value).item()
     whole = isinstance(value, Integral) or (isinstance(value, float) and value.is_integer())
     if isinstance(value, bool) or not whole or int(value) < least:  # type: ignore[call-overload]
         raise ValueError(f"{name} must be a whole number, at least {least}; got {value!r}")

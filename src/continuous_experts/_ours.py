@@ -8,7 +8,7 @@ from typing import Any
 
 _OURS = {
     "algorithms": """_calling abnormal betting chernov_vovk hypergeometric leader ml_poly mwu
-        normalhedge scale_free squint two_experts uniform""",
+        nested normalhedge scale_free squint two_experts uniform""",
     "adversaries": """_calling _draws base comb covariance hadamard herd least_trusted noise
         stalling""",
     "combination": "rowwise",

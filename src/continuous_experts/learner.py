@@ -157,12 +157,13 @@ class Learner:
 
 def replay(
     algorithm: str | Algorithm,
-    gains: ArrayLike,
+    gains: ArrayLike | None = None,
     *,
+    losses: ArrayLike | None = None,
     prior: ArrayLike | None = None,
     horizon: int | None = None,
 ) -> xr.Dataset:
-    """Play against gains[t, expert]. The horizon is len(gains) unless one is given.
+    """Play against gains[t, expert], or losses. The horizon is len(gains) unless one is given.
 
     Row t of `weights` was played before round t's gains were seen; row t of `regret` includes them.
 
@@ -172,6 +173,8 @@ def replay(
         A built-in name, or an instance.
     gains : array_like of shape (rounds, n)
         In [-1, 1], unless the rule takes gains of any size.
+    losses : array_like of shape (rounds, n)
+        In place of gains, and in [0, 1]. Regret and its bound are then in units of loss.
     prior : array_like of shape (n,), optional
         Each column's share of the experts. It is uniform by default.
     horizon : int, optional
@@ -187,20 +190,30 @@ def replay(
     >>> replay("uniform", [[1, 0], [1, 0]]).regret.sel(t=2).values
     array([ 1., -1.])
     """
-    table = numbers("gains", gains)
+    if (gains is None) == (losses is None):
+        raise TypeError("give either gains or losses")
+    name, given = ("losses", losses) if gains is None else ("gains", gains)
+    table = numbers(name, given)  # type: ignore[arg-type]
     if table.ndim != 2 or 0 in table.shape:
-        raise ValueError(f"gains must have shape (rounds, experts), not empty; got {table.shape}")
+        raise ValueError(f"{name} must have shape (rounds, experts), not empty; got {table.shape}")
     rounds, n = table.shape
     fits_in_memory(3 * table.size, f"Replaying {rounds:,} rounds of {n:,} experts")
     player = Player.start(algorithm, n, prior, rounds if horizon is None else horizon)
     player.allow(rounds)
-    gains_in_range(table, player.rule.needs_range)
+    if gains is None:
+        if player.rule.needs_range and (outside := (table < 0) | (table > 1)).any():
+            at = np.argwhere(outside)[0].tolist()
+            raise ValueError(f"losses must lie in [0, 1]; got {table[outside][0]} (at index {at})")
+        table = 1 - 2 * table
+    gains_in_range(table, player.rule.needs_range, name)
     weights, regret, bound = np.empty(table.shape), np.empty(table.shape), np.empty((rounds, 1))
     best, done = np.array([1 / player.state.game.experts]), 0
     for played in player.play_table(table):
         rows = slice(done, done := done + len(played.weights))
         weights[rows], regret[rows] = played.weights, played.after.regret
         bound[rows] = bounds_at(player.rule, played.after, best)
+    if gains is None:
+        regret, bound = regret / 2, bound / 2
 
     variables: Variables = {
         "weights": (("t", "expert"), weights, "weights played"),
@@ -209,6 +222,6 @@ def replay(
     }
     coordinates: Variables = {
         "t": ("t", np.arange(1, rounds + 1), "round"),
-        "expert": ("expert", np.asarray(getattr(gains, "columns", range(n))), "expert"),
+        "expert": ("expert", np.asarray(getattr(given, "columns", range(n))), "expert"),
     }
     return xr.Dataset(labelled(variables), labelled(coordinates), {"algorithm": player.rule.label})

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 import continuous_experts as ce
+from continuous_experts.algorithms.nested import NestedHedge, NestedHedgeSqrt2, NestedHedgeTuned
 from continuous_experts.paper import proofs
 from continuous_experts.paper.verdicts import Claim, judge, objections
 from continuous_experts.pipeline import coq
@@ -87,6 +88,20 @@ def test_the_library_plays_the_formal_game(name):
     gains, _, weights, regrets = game(name)
     assert inside(ce.replay("hypergeometric", gains), weights, regrets)
     assert not inside(ce.replay("hypergeometric-unhalved", gains), weights, regrets)
+
+
+@pytest.mark.parametrize(
+    ("name", "rule"),
+    [
+        ("free_of_n", NestedHedge()),
+        ("tuned", NestedHedgeTuned(2**20)),
+        ("square_root", NestedHedgeSqrt2()),
+    ],
+)
+def test_the_library_plays_the_formal_nested_games(name, rule):
+    gains, _, weights, regrets = game(name)
+    assert inside(ce.replay(rule, gains, prior=[0.5, 0.25, 0.25]), weights, regrets)
+    assert not inside(ce.replay("hedge", gains, prior=[0.5, 0.25, 0.25]), weights, regrets)
 
 
 def test_combine_plays_the_formal_scale_free_game():

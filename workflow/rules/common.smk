@@ -200,7 +200,11 @@ def row_settings(time, adversaries):
 
 def profile_settings(wildcards):
     own = {"rounds": DISCRETE["rounds"], "worst_case": WORST_CASE}
-    return {"algorithm": entry("algorithms", wildcards.algorithm).given, **own, **RIVALS["hadamard"]}
+    return {
+        "algorithm": entry("algorithms", wildcards.algorithm).given,
+        **own,
+        **RIVALS["hadamard"],
+    }
 
 
 def experiment_settings(wildcards):

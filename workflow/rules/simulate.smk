@@ -56,7 +56,9 @@ for name, (time, algorithms, listed) in ROWS.items():
 rule profile:
     """One algorithm's guarantees, its runs on the Hadamard and polling data, and its worst cases."""
     input:
-        code=lambda w: game_code("algorithm_profile", "discrete", w.algorithm, WORST_CASE["adversaries"]),
+        code=lambda w: game_code(
+            "algorithm_profile", "discrete", w.algorithm, WORST_CASE["adversaries"]
+        ),
     output:
         "results/profiles/{algorithm}.nc",
         "results/worst_cases/{algorithm}.nc",

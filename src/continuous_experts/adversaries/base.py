@@ -23,6 +23,7 @@ F = TypeVar("F", bound=Callable[..., Any])
 class Opponent(Named):
     """Engines call `draw` ahead of play, and then `respond` in each round."""
 
+    source = "Ours"
     random = True
     """False if every path is the same, so that the grid plays only one."""
 

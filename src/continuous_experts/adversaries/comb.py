@@ -27,6 +27,7 @@ class Comb(CompiledAdversary):
     """
 
     name = "comb"
+    source = "Gravin, Peres, Sivan (SODA 2016)"
     kernel = _teeth
 
     def draw(self, rng: Generator, t: Array, game: Game) -> Array:

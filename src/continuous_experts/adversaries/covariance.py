@@ -16,6 +16,7 @@ class Independent(Covariance):
     """Sigma = I."""
 
     name = "independent"
+    source = "Harvey, Liaw, Portella (2024), Section 5"
     respond = Opponent.respond  # the draws are the gains
 
     @constant

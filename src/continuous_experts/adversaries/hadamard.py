@@ -18,6 +18,7 @@ class Hadamard(Adversary):
     """
 
     name = "hadamard"
+    source = "Chaudhuri, Freund, Hsu (2009), as replicated by Negrea et al. (2021)"
     random = False
 
     def __init__(self, good: int = 16) -> None:

@@ -25,6 +25,7 @@ class CoinFlips(Adversary):
     """Fair signs."""
 
     name = "coin-flips"
+    source = "Standard"
 
     def draw(self, rng: Generator, t: Array, game: Game) -> Any:
         size = len(t) * game.n
@@ -38,6 +39,7 @@ class UniformGains(Adversary):
     """Uniform on [-1, 1]."""
 
     name = "uniform-gains"
+    source = "Standard"
 
     def draw(self, rng: Generator, t: Array, game: Game) -> Array:
         return uniforms(rng, len(t), game.n)

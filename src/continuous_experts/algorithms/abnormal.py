@@ -42,6 +42,7 @@ class AbNormal(CompiledAlgorithm):
     """
 
     name = "abnormal"
+    formula = "4√((t + 1)(1 + L)) + 2√(8t)"
     source = "Negrea, Bilodeau, Campolongo, Orabona, Roy (NeurIPS 2021), Corollary 2"
     discrete_only = True
     kernel = _weigh

@@ -29,6 +29,8 @@ class Algorithm(Named, ABC):
         Labels its results. By default it is the class's name.
     source : str
         Where the rule and its bound come from.
+    formula : str
+        Its bound as text, for `catalogue`.
     needs_horizon : bool
         True if it must know the number of rounds.
     needs_range : bool
@@ -49,6 +51,7 @@ class Algorithm(Named, ABC):
     """
 
     source = ""
+    formula = ""
     needs_horizon = False
     needs_range = True
     discrete_only = False

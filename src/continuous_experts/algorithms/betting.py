@@ -45,6 +45,7 @@ class CoinBetting(CompiledAlgorithm):
     """
 
     name = "coin-betting"
+    formula = "2√(3T(3 + L))"
     source = "Orabona, Pal (NeurIPS 2016), Corollary 6"
     needs_horizon = discrete_only = True
     kernel, learn = _kt_bets, _kt_winnings
@@ -81,6 +82,7 @@ class ErfiBetting(CompiledAlgorithm):
     """
 
     name = "erfi-betting"
+    formula = "2λ((1 − ε)/ε)√t"
     source = "Zhang, Cutkosky, Paschalidis (ICML 2022), Theorem 1; this form of the bound is ours"
     discrete_only = True
     kernel, learn = _erfi_bets, _add_coins

@@ -54,6 +54,7 @@ class ChernovVovk(CompiledAlgorithm):
     """
 
     name = "chernov-vovk"
+    formula = "2√t min over k of k + ln(π²k²/6ε)/k"
     source = "After Chernov, Vovk (UAI 2010); this rule and its bound are ours"
     discrete_only = True
     kernel, learn = _weigh, _learn

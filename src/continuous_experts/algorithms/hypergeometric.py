@@ -55,6 +55,7 @@ class Hypergeometric(CompiledAlgorithm):
     """
 
     name = "hypergeometric"
+    formula = "2λ((1 − ε)/ε)√t"
     source = "Harvey, Liaw, Portella (2024), Theorems 4.5 and 4.6"
     kernel = _weigh
     divisor = 2.0
@@ -78,6 +79,7 @@ class Unhalved(Hypergeometric):
     """
 
     name = "hypergeometric-unhalved"
+    formula = "λ(3n − 1)√t, against independent Brownian experts only"
     source = "Harvey, Liaw, Portella (2024), Theorem 5.2"
     divisor = 1.0
 

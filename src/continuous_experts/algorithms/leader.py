@@ -42,6 +42,7 @@ class FollowTheLeader(CompiledAlgorithm):
     """
 
     name = "follow-the-leader"
+    formula = "the sum of the ranges of rounds in which a leader falls behind"
     source = f"{_SOURCE}, Lemma 10"
     needs_range = False
     discrete_only = True
@@ -105,6 +106,7 @@ class AdaHedge(CompiledAlgorithm):
     """
 
     name = "adahedge"
+    formula = "√(ln n Σ s²) + max s (4/3 ln n + 2), for the rounds' ranges s"
     source = f"{_SOURCE}, Figure 1 and Corollary 9"
     needs_range = False
     discrete_only = True

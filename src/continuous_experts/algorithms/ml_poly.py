@@ -30,6 +30,7 @@ class MLPoly(CompiledAlgorithm):
     """
 
     name = "ml-poly"
+    formula = "2√(n(1 + ln(1 + t))(1 + V)), with V ≤ t"
     source = "Gaillard, Stoltz, van Erven (COLT 2014), Algorithm 3 and Theorem 5"
     discrete_only = True
     kernel, learn = _weigh, add_variance

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from .._checks import Array
+from .._checks import Array, positive
 from .._jit import Fields, compiled
 from .._jit.vectors import exp, top
 from ..state import Game, State
@@ -52,6 +52,7 @@ class FixedTimeMWU(MWU):
     """eta = sqrt(2 ln n / T). Regret is at most sqrt(2 T ln n) up to time T."""
 
     name = "mwu-fixed"
+    formula = "√(2T ln n)"
     needs_horizon = True
 
     def constants(self, game: Game) -> Array:
@@ -69,9 +70,28 @@ class AnytimeMWU(MWU):
     """eta_t = sqrt(ln n / t). Regret is at most 2 sqrt(t ln n)."""
 
     name = "mwu-anytime"
+    formula = "2√(t ln n)"
 
     def constants(self, game: Game) -> Array:
         return np.array([0.0, math.sqrt(math.log(game.experts))])
 
     def factor(self, game: Game, eps: Array) -> Any:
         return 2 * math.sqrt(math.log(game.experts))
+
+
+class Hedge(MWU):
+    """eta_t = b / sqrt t. Quantile regret is at most (ln(1 / eps) / b + b) sqrt t, for any n."""
+
+    name = "hedge"
+    formula = "(L/b + b)√t"
+    source = "Freund, Schapire (1997); this bound is nested Hedge's, with one learner"
+    discrete_only = True
+
+    def __init__(self, b: float = 1.4) -> None:
+        self.b = positive("b", b)
+
+    def constants(self, game: Game) -> Array:
+        return np.array([0.0, self.b])
+
+    def factor(self, game: Game, eps: Array) -> Any:
+        return self.b - np.log(eps) / self.b

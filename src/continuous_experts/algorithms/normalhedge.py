@@ -42,6 +42,7 @@ class NormalHedge(CompiledAlgorithm):
     """
 
     name = "normalhedge"
+    formula = "2√((1 + L)(3(1 + 50δ)t + 16 ln² n (10.2/δ² + ln n)/δ)), for δ ≤ 1/2"
     source = "Chaudhuri, Freund, Hsu (NeurIPS 2009), Theorem 1"
     discrete_only = True
     kernel = _normalhedge
@@ -80,6 +81,7 @@ class NormalHedgeDT(CompiledAlgorithm):
     """
 
     name = "normalhedge-dt"
+    formula = "2√(3t ln(1 + (e^(4/3) − 1)(1 + ln t)/2ε))"
     source = "Luo, Schapire (NeurIPS 2014), Corollary 2"
     discrete_only = True
     kernel = _by_time
@@ -110,6 +112,7 @@ class AdaNormalHedge(CompiledAlgorithm):
     """
 
     name = "adanormalhedge"
+    formula = "2√(3C(L + ln(5/2 + 3/2 ln(1 + C)) + 1)), with C ≤ t"
     source = "Luo, Schapire (COLT 2015), Algorithm 1 and Theorem 1"
     discrete_only = True
     kernel, learn = _by_travel, _add_travel

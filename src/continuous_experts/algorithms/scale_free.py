@@ -73,6 +73,7 @@ class ScaleFree(CompiledAlgorithm):
     """
 
     name = "hypergeometric-scale-free"
+    formula = "2λ((1 − ε)/ε)√V + 2C, in the gains' own units"
     source = "Ours, after Harvey, Liaw, Portella (2024), Theorem 4.6"
     needs_range = False
     discrete_only = True

@@ -54,6 +54,7 @@ class Squint(CompiledAlgorithm):
     """
 
     name = "squint"
+    formula = "2√(2W)(1 + √(2 ln((1/2 + l)/ε))) + 10 ln(1 + (1 + 2l)/ε), with W ≤ t, l = ln(t + 1)"
     source = "Koolen, van Erven (COLT 2015), Theorem 4"
     discrete_only = True
     kernel, learn = _weigh, add_variance

@@ -49,6 +49,7 @@ class TwoExpertAnytime(_TwoExperts):
     """
 
     name = "two-expert-anytime"
+    formula = "λ(0)√t"
     source = "Harvey, Liaw, Perkins, Randhawa (FOCS 2020)"
     kernel = _anytime
 
@@ -105,6 +106,7 @@ class Cover(_TwoExperts):
     """
 
     name = "cover"
+    formula = "E|the sum of T fair signs|"
     source = "Cover (1967); the extension to fractional gains is ours"
     needs_horizon = True
     kernel = _cover

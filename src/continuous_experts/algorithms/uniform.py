@@ -25,6 +25,7 @@ class Uniform(CompiledAlgorithm):
     """p = prior. Regret is at most the sum over rounds of max g - min g."""
 
     name = "uniform"
+    formula = "the sum of the rounds' ranges"
     source = "Baseline; its bound is immediate"
     needs_range = False
     kernel, learn = _weigh, _add_spread

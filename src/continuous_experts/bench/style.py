@@ -42,6 +42,10 @@ _COLOURS = {
     "abnormal": "#666633",
     "ml-poly": "#222255",
     "two-expert-anytime": "#009E73",
+    "hedge": "#6699CC",
+    "nested-hedge": "#000000",
+    "nested-hedge-tuned": "#997700",
+    "nested-hedge-sqrt2": "#009988",
     "cover": "#CC79A7",
 }
 
@@ -50,6 +54,13 @@ def colour(algorithm: str) -> Any:
     """Any other algorithm gets a colour from its name, so that it too is the same everywhere."""
     hue = zlib.crc32(algorithm.encode()) / 2**32
     return _COLOURS.get(algorithm, tuple(mpl.colors.hsv_to_rgb((hue, 0.7, 0.6))))
+
+
+def palette(names: Sequence[str]) -> list[Any]:
+    """For a few that are shown together: each built-in has its own, and the others what is left."""
+    taken = {_COLOURS.get(name) for name in names}
+    spare = [c for c in ("#009E73", "#000000", "#CC79A7", "#E69F00", "#56B4E9") if c not in taken]
+    return [spare.pop(0) if spare and name not in _COLOURS else colour(name) for name in names]
 
 
 def shades(algorithm: str, count: int) -> list[Any]:

@@ -28,6 +28,7 @@ _ROUND_NUMBERS = np.unique(
         [2 / 3, 1e-100, 1e-300],
     ]
 )
+Ends = dict[tuple[float, float], float]
 _CELLS = 2**18  # bounds worked out at one go
 
 
@@ -72,7 +73,7 @@ class BoundCheck:
         self._declared = np.zeros(paths, dtype=bool)
         self._masses = np.arange(1, game.n + 1) / game.n if game.uniform else _ladder(game)
         self._extra = np.empty(0) if self._ours else np.union1d(eps, [1 / game.experts])
-        self._ends: dict[tuple[float, float], float] = {}
+        self._ends: Ends = {}
         self._active = declares_bound(rule)
         self._factors = self._complete_factors() if self._active else None
 
@@ -107,7 +108,7 @@ class BoundCheck:
             return None
         if factors.size == 1:
             return factors
-        self._refuse_if_rising(factors, eps)
+        refuse_if_rising(self._rule, factors, eps)
         return floats(factors[:, np.searchsorted(eps, self._masses)]) if game.uniform else None
 
     def _count(self, state: State, paths: slice) -> bool:
@@ -150,10 +151,11 @@ class BoundCheck:
         regret, eps = self._quantiles(state, self._extra)
         bounds = bounds_at(self._rule, state, eps)
         if bounds.shape[1] > 1 and not np.isfinite(bounds).all():
-            regret, eps = self._quantiles(state, self._around_gaps(state))
+            known = np.r_[self._extra, self._masses if self._game.uniform else []]
+            regret, eps = self._quantiles(state, around_gaps(self._rule, state, known, self._ends))
             bounds = bounds_at(self._rule, state, eps)
         if not self._ours:
-            self._refuse_if_rising(bounds, eps)
+            refuse_if_rising(self._rule, bounds, eps)
 
         declared = np.broadcast_to(bounds < np.inf, regret.shape)
         with np.errstate(invalid="ignore"):
@@ -182,41 +184,42 @@ class BoundCheck:
         regret, eps = (np.take_along_axis(v, order, 1) for v in (regret, np.hstack([mass, more])))
         return np.maximum.accumulate(regret[:, ::-1], axis=1)[:, ::-1], eps
 
-    def _around_gaps(self, state: State) -> Array:
-        """Round numbers, and the largest declared eps before each gap, by bisection."""
 
-        def declared(eps: Array) -> Any:
-            bounds = bounds_at(self._rule, state, eps)
-            return np.broadcast_to(bounds < np.inf, (len(bounds), eps.size))
+def around_gaps(rule: Algorithm, state: State, known: Array, ends: Ends) -> Array:
+    """Where to look for a bound with gaps: at the eps that are `known`, at round numbers, and at
+    the largest declared eps before each gap. Bisection finds those, and `ends` remembers them."""
 
-        eps = np.unique(
-            np.r_[_ROUND_NUMBERS, self._extra, self._masses if self._game.uniform else []]
+    def declared(eps: Array) -> Any:
+        bounds = bounds_at(rule, state, eps)
+        return np.broadcast_to(bounds < np.inf, (len(bounds), eps.size))
+
+    eps = np.union1d(_ROUND_NUMBERS, known)
+    inside = declared(eps)
+    leaves = inside[:, :-1] & ~inside[:, 1:]
+    for k in np.flatnonzero(leaves.any(axis=0)):
+        low, high = gap = eps[k], eps[k + 1]
+        while gap not in ends and low < (middle := (low + high) / 2) < high:
+            found = (declared(np.array([middle]))[:, 0] & leaves[:, k]).any()
+            low, high = (middle, high) if found else (low, middle)
+        ends.setdefault(gap, low)
+    return np.union1d(eps, list(ends.values()))
+
+
+def refuse_if_rising(rule: Algorithm, bounds: Matrix, eps: Array) -> None:
+    if bounds.shape[1] == 1:
+        return
+    declared = np.where(bounds < np.inf, bounds, np.nan)
+    least = np.fmin.accumulate(declared, axis=1)
+    with np.errstate(invalid="ignore"):
+        rises = declared > least + 1e-9 * (1 + np.abs(least))
+    if rises.any():
+        row, column = np.argwhere(rises)[0]
+        at = eps[column] if eps.ndim == 1 else eps[row, column]
+        raise ValueError(
+            f"{rule.label}.bound rises with eps, from {least[row, column]:.6g} to "
+            f"{bounds[row, column]:.6g} at eps = {at:.6g}. Quantile regret can only fall with "
+            "eps, so a bound for a small eps holds for all larger ones: give the least of them."
         )
-        inside = declared(eps)
-        leaves = inside[:, :-1] & ~inside[:, 1:]
-        for k in np.flatnonzero(leaves.any(axis=0)):
-            low, high = gap = eps[k], eps[k + 1]
-            while gap not in self._ends and low < (middle := (low + high) / 2) < high:
-                found = (declared(np.array([middle]))[:, 0] & leaves[:, k]).any()
-                low, high = (middle, high) if found else (low, middle)
-            self._ends.setdefault(gap, low)
-        return np.union1d(eps, list(self._ends.values()))
-
-    def _refuse_if_rising(self, bounds: Matrix, eps: Array) -> None:
-        if bounds.shape[1] == 1:
-            return
-        declared = np.where(bounds < np.inf, bounds, np.nan)
-        least = np.fmin.accumulate(declared, axis=1)
-        with np.errstate(invalid="ignore"):
-            rises = declared > least + 1e-9 * (1 + np.abs(least))
-        if rises.any():
-            row, column = np.argwhere(rises)[0]
-            at = eps[column] if eps.ndim == 1 else eps[row, column]
-            raise ValueError(
-                f"{self._rule.label}.bound rises with eps, from {least[row, column]:.6g} to "
-                f"{bounds[row, column]:.6g} at eps = {at:.6g}. Quantile regret can only fall with "
-                "eps, so a bound for a small eps holds for all larger ones: give the least of them."
-            )
 
 
 def _ladder(game: Game) -> Array:

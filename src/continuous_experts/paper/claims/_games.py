@@ -15,6 +15,7 @@ from ..verdicts import Check, Outcome
 from ._forms import agrees
 
 _GAINS = np.random.default_rng(0).uniform(-1, 1, (12, 5)) * 0.6 + [0.4, 0.35, 0, -0.3, -0.4]
+_GAINS[:, 1] = _GAINS[:, 0] - 0.01  # so that the largest ratio is not the best expert's
 _EPS = (0.2, 0.3, 0.4)
 
 

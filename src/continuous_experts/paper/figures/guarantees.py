@@ -1,6 +1,6 @@
-"""Worst-case guarantees with 2^20 experts. Theorem 4.6, shared by erfi betting, is the lowest of
-those that do not depend on n. Yet MWU, tuned to this n, promises less regret over most of the
-range. The grey region is out of any rule's reach. The table has those that lie above the frame."""
+"""Worst-case guarantees with 2^20 experts. Of those that do not depend on n, our nested Hedge is
+below Theorem 4.6 for every ε, and so is plain Hedge over this range. The grey region is out of any
+rule's reach. The table has those that lie above the frame."""
 
 from matplotlib.figure import Figure
 
@@ -13,7 +13,7 @@ SECTION = "rivals"
 
 @styled
 def draw(results: Results, page: Page) -> Figure:
-    figure, (axes,) = page.panels(height=30)
+    figure, (axes,) = page.panels(height=34)
     table = curves(results)
     floor, top = table.pop(FLOOR), 2.1 * table["hypergeometric"].max()
     axes.fill_between(table.index, 0, floor, color="#dddddd", linewidth=0)
@@ -31,5 +31,5 @@ def draw(results: Results, page: Page) -> Figure:
         ends.append(("MWU, by ε (dotted)" if name == HEDGE else plain(name), values.iloc[0], shade))
     axes.set(xscale="log", xlim=(table.index[-1], table.index[0]), ylim=(0, None))
     axes.set(xlabel=r"$\varepsilon$", ylabel=r"bound on quantile regret / $\sqrt{T}$")
-    label_ends(axes, ends, 25)
+    label_ends(axes, ends, 31)
     return figure

@@ -12,11 +12,14 @@ SECTION = "rivals"
 
 @styled
 def draw(results: Results, page: Page) -> Figure:
-    figure, (axes,) = page.panels(height=26)
-    regrets = {p.algorithm: p["hadamard"].sortby("copies") for p in results.all("profiles/*")}
+    figure, (axes,) = page.panels(height=30)
+    regrets = {
+        p.algorithm: p["hadamard"].sortby("copies").dropna("copies")
+        for p in results.all("profiles/*")
+    }
     ends = []
     for name, regret in regrets.items():
-        if regret.max() < 2.5 * regrets["hypergeometric"].max():
+        if regret.size and regret.max() < 2.5 * regrets["hypergeometric"].max():
             width = 2.2 if name == "hypergeometric" else 1
             axes.plot(
                 DISTINCT * regret["copies"], regret, ".-", color=colour(name), linewidth=width
@@ -24,5 +27,5 @@ def draw(results: Results, page: Page) -> Figure:
             ends.append((plain(name), float(regret[-1]), colour(name)))
     axes.set(xscale="log", xlabel="number of experts, with copies", ylabel="final regret")
     axes.margins(x=0.01)
-    label_ends(axes, ends, 22)
+    label_ends(axes, ends, 27)
     return figure

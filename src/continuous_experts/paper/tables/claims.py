@@ -1,4 +1,5 @@
-"""The verdict on each statement of the paper. "Proved" means machine-checked in Coq, for every n,
+"""The verdict on each statement of the paper, and then on ours.
+"Proved" means machine-checked in Coq, for every n,
 t and x. "Given Itô calculus" means that all other steps are, and the whole is simulated. Tightness
 is the largest observed value over its bound; time steps can take it a little above 1. Each
 numerical check also rejects a control, wrong by a size δ: this shows the sharpest, and a
@@ -7,7 +8,7 @@ simulation's where there is one."""
 from collections.abc import Iterator
 
 from ..results import Results
-from ..verdicts import standing
+from ..verdicts import is_ours, standing
 from . import Row
 
 SECTION = "verdicts"
@@ -24,7 +25,7 @@ def rows(results: Results) -> Iterator[Row]:
         )
         yield {
             "No.": verdict["id"],
-            "statement": verdict["statement"],
+            "statement": "Ours. " * is_ours(verdict) + verdict["statement"],
             "verdict": verdict["verdict"] + "".join(f" ({what})" for what in unproved),
             "standing": standing(verdict),
             "evidence": verdict["evidence"],

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..maths.intervals import mean_and_margin
+from ...bench.comparison import Comparison
 from ..results import Results
 from . import Row
 from .worst_case import games, ranking
@@ -30,9 +30,10 @@ def rows(results: Results) -> Iterator[Row]:
         for title, key in (("bound", "guarantee"), ("worst", "found")):
             row |= {f"{title}, n = {n}": cells.get((name, n), {}).get(key) for n in shown}
         if (run := easy.get(name)) is not None:
-            last = run.isel(t=-1, eps=np.abs(run["eps"].values - 0.05).argmin())
-            final = last["quantile_regret"] / np.sqrt(float(last["t"]))
-            played = {n: mean_and_margin(final.sel(n=n)) for n in run["n"].values}
-            row |= {f"few good, n = {n}": mean for n, (mean, _) in played.items()}
-            row["±"] = max(margin for _, margin in played.values())
+            eps = run["eps"].values[np.abs(run["eps"].values - 0.05).argmin()]
+            runs = {(name, "few-good", int(n)): run.sel(n=n) for n in run["n"].values}
+            played = Comparison(runs, eps).table.set_index("n")[["regret", "regret ±"]]
+            played /= np.sqrt(float(run["t"][-1]))
+            row |= {f"few good, n = {n}": mean for n, mean in played["regret"].items()}
+            row["±"] = played["regret ±"].max()
         yield {key: round(v, 2) if isinstance(v, float) else v for key, v in row.items()}

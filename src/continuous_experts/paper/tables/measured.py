@@ -10,7 +10,7 @@ from collections.abc import Iterator
 import numpy as np
 import xarray as xr
 
-from ..maths.intervals import mean_and_margin
+from ...bench.comparison import Comparison
 from ..results import Results
 from . import Row
 
@@ -34,23 +34,22 @@ def _shared_games(results: Results) -> Iterator[tuple[str, int, dict[str, xr.Dat
 
 def rows(results: Results) -> Iterator[Row]:
     for adversary, n, runs in _shared_games(results):
-        last = {name: run.sel(n=n).isel(t=-1) for name, run in runs.items()}
-        root = np.sqrt(float(last[PAPER]["t"]))
-        eps = min(last[PAPER]["eps"].values, key=lambda eps: abs(eps - 0.05))
-        final = {
-            k: at["quantile_regret"].sel(eps=eps).dropna("path") / root for k, at in last.items()
-        }
-        for name in sorted(final, key=lambda name: round(float(final[name].mean()), 6)):
-            difference, margin = mean_and_margin(final[name] - final[PAPER])
+        root = np.sqrt(float(runs[PAPER]["t"][-1]))
+        eps = min(runs[PAPER]["eps"].values, key=lambda eps: abs(eps - 0.05))
+        games = {(name, adversary, n): run.sel(n=n) for name, run in runs.items()}
+        compared = Comparison(games, eps, PAPER).table.to_dict("records")
+        for row in sorted(compared, key=lambda row: round(row["regret"] / root, 6)):
+            difference, margin = row["difference"] / root, row["difference ±"] / root
             clear = abs(difference) > margin + 1e-9
+            to_the_best = games[row["algorithm"], adversary, n]["regret"].isel(t=-1)
             yield {
                 "gains": adversary,
                 "n": n,
                 "ε": eps,
-                "algorithm": name,
-                "regret": float(final[name].mean()),
+                "algorithm": row["algorithm"],
+                "regret": row["regret"] / root,
                 "difference": difference,
                 "± 95%": margin,
                 "winner": ("rival" if difference < 0 else "paper") if clear else "",
-                "regret to the best": float(last[name]["regret"].mean()) / root,
+                "regret to the best": float(to_the_best.mean()) / root,
             }

@@ -1,6 +1,6 @@
 """The most regret to the best expert that one search found for each algorithm, over √T. It is only
 a lower bound on the true worst case, which lies between it and the guarantee. No rule can promise
-less than the floor. Each game is stored in results/worst_cases, and was played again by replay."""
+less than the floor. Each game is stored in results/worst_cases, and was played again on its own."""
 
 from collections.abc import Iterator
 
@@ -22,7 +22,7 @@ def games(results: Results) -> pd.DataFrame:
     for run in results.all("worst_cases/*"):
         for n in run["n"].values:
             game, root = run.sel(n=n), np.sqrt(run.rounds)
-            if game["guaranteed"] and not game["worst_ratio"] <= 1 + 1e-9:
+            if game["guaranteed"] and game["worst_ratio"] > 1:
                 raise ValueError(
                     f"{run.algorithm} reaches {float(game['worst_ratio'])} of its declared bound, "
                     f"in the game for n = {n} of results/worst_cases/{run.algorithm}.nc"

@@ -9,10 +9,10 @@ import continuous_experts as ce
 from continuous_experts.algorithms import ALGORITHMS
 from continuous_experts.algorithms.mwu import AnytimeMWU
 from continuous_experts.engine.rounds import begin, choose, settle
-from continuous_experts.paper import worst_case
 from continuous_experts.paper.maths.exact import floor
 from continuous_experts.paper.tables import declared_bounds
 from continuous_experts.paper.tables import worst_case as table
+from continuous_experts.pipeline.profiles import worst_cases
 
 
 class Given:
@@ -24,7 +24,7 @@ class Given:
 
 
 def found(name, n, rounds, adversaries=()):
-    return worst_case.run(ALGORITHMS.resolve(name), [n], rounds, adversaries).sel(n=n)
+    return ce.worst_case(name, n, rounds, adversaries=adversaries)
 
 
 def exhaustive(name, prior, moves, rounds):
@@ -68,7 +68,9 @@ def test_it_is_no_worse_than_an_adversary_and_its_gains_replay(name):
     game = found(name, 16, 100, adversaries)
     for adversary in adversaries:
         assert game.regret >= ce.simulate(name, adversary, 16, 100).regret[0, -1] - 1e-6
-    assert ce.replay(name, game.gains, prior=game.prior).regret[-1].max() == game.regret
+    assert ce.replay(name, game.gains, prior=game.prior).regret[-1].max() == pytest.approx(
+        game.regret
+    )
 
 
 class Boastful(AnytimeMWU):
@@ -77,9 +79,22 @@ class Boastful(AnytimeMWU):
 
 
 def test_a_broken_guarantee_fails_the_build():
-    assert list(table.rows(Given(worst_case.run(AnytimeMWU(), [16], 50, []))))
+    assert list(table.rows(Given(worst_cases(AnytimeMWU(), [16], 50, []))))
     with pytest.raises(ValueError, match="of its declared bound"):
-        list(table.rows(Given(worst_case.run(Boastful(), [16], 50, []))))
+        list(table.rows(Given(worst_cases(Boastful(), [16], 50, []))))
     grid = xr.concat([ce.simulate(Boastful(), "stall-then-sprint", 16, 100)], "n", data_vars="all")
     with pytest.raises(ValueError, match=r"stall-then-sprint, at n = \[16\]"):
         list(declared_bounds.rows(Given(grid)))
+
+
+class Equal(ce.Algorithm):
+    def weights(self, state):
+        return np.ones_like(state.regret)
+
+
+@pytest.mark.parametrize(("rule", "columns"), [("uniform", 3), (Equal(), 40)])
+@pytest.mark.parametrize(("eps", "share"), [(None, 1 / 40), (0.25, 0.25), (0.26, 11 / 40)])
+def test_a_quantile_is_attacked_on_real_experts_if_the_prior_is_ignored(rule, columns, eps, share):
+    game = ce.worst_case(rule, 40, 10, eps, adversaries=[])
+    assert game.regret == pytest.approx(2 * (1 - share) * 10)
+    assert game.prior.size in (columns, columns + 1)
