@@ -1,4 +1,4 @@
-(** Three short games, played by the definitions of Statements.v. A test requires the library to
+(** Short games, played by the definitions of Statements.v. A test requires the library to
     give the same numbers, so the game that the theorems are about is the one that it plays. *)
 From Experts Require Export Statements.
 
@@ -49,3 +49,32 @@ Fixpoint played_scale_free prior s (game : list line) : Prop := match game with
 Definition Short_games : Prop :=
   played 3 (gains_of three_experts) 0 three_experts /\ played 2 (gains_of two_experts) 0 two_experts /\
   played_scale_free (entries [0.5; 0.25; 0.25]) (play 3 (entries [0.5; 0.25; 0.25]) []) scale_free.
+
+(** Nested Hedge, with each schedule. Round 4 is a tie for the holders. *)
+Definition free_of_n : list line := [
+  ([1; -1; 0], [], [0.5; 0.25; 0.25], [0.75; -1.25; -0.25]);
+  ([-0.5; 1; 0.5], [], [0.84870364393; 0.03390099963; 0.11739535644], [0.58175314412; 0.08175314412; 0.58175314412]);
+  ([1; 0; -1], [], [0.55632155709; 0.16551766436; 0.27816077855], [1.30359236557; -0.19640763443; -0.69640763443]);
+  ([1; -1; -1], [], [0.82233707249; 0.10797893708; 0.06968399044], [1.65891822059; -1.84108177941; -2.34108177941])].
+
+Definition tuned : list line := [
+  ([1; -1; 0], [], [0.5; 0.25; 0.25], [0.75; -1.25; -0.25]);
+  ([-0.5; 1; 0.5], [], [0.94658123618; 0.00729847686; 0.04612028695], [0.69293199775; 0.19293199775; 0.69293199775]);
+  ([1; 0; -1], [], [0.58970073843; 0.11544889235; 0.29485036922], [1.39808162853; -0.10191837147; -0.60191837147]);
+  ([1; -1; -1], [], [0.91270581277; 0.05633883482; 0.03095535241], [1.57267000299; -1.92732999701; -2.42732999701])].
+
+Definition square_root : list line := [
+  ([1; -1; 0], [], [0.5; 0.25; 0.25], [0.75; -1.25; -0.25]);
+  ([-0.5; 1; 0.5], [], [0.81567389606; 0.04794174621; 0.13638435773], [0.54170302296; 0.04170302296; 0.54170302296]);
+  ([1; 0; -1], [], [0.55501026649; 0.16748460026; 0.27750513325], [1.26419788971; -0.23580211029; -0.73580211029]);
+  ([1; -1; -1], [], [0.7263687789; 0.1552078512; 0.1184233699], [1.81146033191; -1.68853966809; -2.18853966809])].
+
+Fixpoint played_nested prior s g t (game : list line) : Prop := match game with
+  | [] => True
+  | (_, _, p, regrets) :: rest => near (nested_player 3 prior s (S t) (nested_regret 3 prior s g t)) p 0 /\
+      near (nested_regret 3 prior s g (S t)) regrets 0 /\ played_nested prior s g (S t) rest end.
+
+Definition Short_nested_games : Prop := let prior := entries [0.5; 0.25; 0.25] in
+  played_nested prior (nested_hedge 3) (gains_of free_of_n) 0 free_of_n /\
+  played_nested prior (tuned_rule 1048576 2) (gains_of tuned) 0 tuned /\
+  played_nested prior (root_2_rule 3) (gains_of square_root) 0 square_root.

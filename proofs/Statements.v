@@ -255,6 +255,106 @@ Definition Scale_free_guarantee : Prop := forall n prior rounds, simplex n prior
      q <= 2 * lambda ((1 - eps) / eps) * sqrt (V s) + 2 * debt s) /\
   (forall r, on_those_present n r (fallback r) -> on_those_present n r (weights n prior s r)).
 
+(** * Ours: nested Hedge, as in docs/nested-hedge.md *)
+
+(** Learners 0, ..., J - 1, with their shares w_k, the master's rate theta(t), their rates eta_k(t)
+    and their costs C_k(t). *)
+Record schedule := { learners : nat; share : vector; master_rate : vector;
+                     rate : nat -> vector; cost : nat -> vector }.
+Definition admissible s :=
+  (all k < learners s, 0 <= share s k /\ 0 <= cost s k 0%nat) /\ 0 < sum (learners s) (share s) <= 1 /\
+  forall t, (1 <= t)%nat -> 0 < master_rate s (S t) <= master_rate s t /\
+    all k < learners s, master_rate s t <= rate s k t /\ rate s k (S t) <= rate s k t /\
+                        rate s k t / 2 <= cost s k t - cost s k (pred t).
+
+Definition tilted n (prior : vector) eta (x : vector) := Σ_(i < n) prior i * exp (eta * x i).
+Definition soft_max n prior eta x := ln (tilted n prior eta x) / eta.
+Definition hedge n prior eta x i := prior i * exp (eta * x i) / tilted n prior eta x.
+Definition trust n prior s t x k :=
+  share s k * exp (master_rate s t * (soft_max n prior (rate s k t) x - cost s k (pred t))).
+Definition nested_player n prior s t x : vector := fun i => Σ_(k < learners s)
+  trust n prior s t x k / sum (learners s) (trust n prior s t x) * hedge n prior (rate s k t) x i.
+Fixpoint nested_regret n prior s (g : nat -> vector) (t : nat) : vector := match t with
+  | O => fun _ => 0
+  | S u => let x := nested_regret n prior s g u in
+           fun i => x i + (g t i - dot n (nested_player n prior s t x) (g t)) end.
+
+(** Experts of prior mass eps all have regret at least q. *)
+Definition reach n (prior x : vector) eps q := 0 < eps <= Σ_(i < n) (when q <= x i then prior i else 0).
+(** For all gains, T and eps, the eps-quantile regret is at most [bound T eps]. The last line says
+    so with the paper's quantile. *)
+Definition guarantees (n : nat) prior s (bound : nat -> R -> R) :=
+  forall g T eps, in_range n g -> (1 <= T)%nat -> let x := nested_regret n prior s g T in
+  (forall q, reach n prior x eps q -> q <= bound T eps) /\
+  ((all i < n, prior i = 1 / n) -> 0 < eps <= 1 -> quantile n eps x <= bound T eps).
+
+Definition full_bound s T eps := - (1 / master_rate s T) *
+  ln (Σ_(k < learners s) share s k * exp (- master_rate s T * (ln (1 / eps) / rate s k T + cost s k T))).
+
+Definition Nested_general : Prop := forall n prior s, simplex n prior -> admissible s ->
+  guarantees n prior s (full_bound s) /\
+  forall t, (1 <= t)%nat -> (forall x, simplex n (nested_player n prior s t x)) /\
+    forall eps, all k < learners s, 0 < share s k -> full_bound s t eps <=
+      ln (1 / eps) / rate s k t + cost s k t + ln (1 / share s k) / master_rate s t.
+
+(** Learner k plays k + 1 times the master's rate, b / sqrt t. *)
+Definition multiples b J w := {| learners := J; share := w; master_rate := fun t => b / sqrt t;
+  rate := fun k t => (k + 1) * (b / sqrt t); cost := fun k t => (k + 1) * b * sqrt t |}.
+Definition nested_hedge J := multiples (sqrt 3) J (fun k => (1 / 2) ^ S k).
+Definition plain_hedge b := multiples b 1 (fun _ => 1).
+
+Definition Nested_free_of_n : Prop :=
+  (forall n prior (J : nat), simplex n prior -> (1 <= J)%nat ->
+     (all i < n, exp (- (15 * J * (J + 1) / 4)) <= prior i) -> admissible (nested_hedge J) /\
+     guarantees n prior (nested_hedge J) (fun T eps => sqrt (5 * T * (1 + ln (1 / eps))))) /\
+  forall T eps, 0 < T -> 0 < eps <= 1 ->
+    sqrt (5 * T * (1 + ln (1 / eps))) < 2 * lambda ((1 - eps) / eps) * sqrt T.
+
+Definition Nested_one_learner : Prop := forall n prior b, simplex n prior -> 0 < b ->
+  admissible (plain_hedge b) /\
+  guarantees n prior (plain_hedge b) (fun T eps => (ln (1 / eps) / b + b) * sqrt T).
+
+(** A holder's w, c, V and rho. *)
+Record holder := { portion : R; stagger : R; held_to : R; period : R }.
+Definition phase h (t : nat) := let y := stagger h * sqrt t in
+  y / Rpower (period h) (IZR (Raux.Zfloor (ln y / ln (period h)))).
+Definition holder_rate b h (t : nat) := b / sqrt t * (when held_to h <= phase h t then 1 else phase h t).
+Definition holder_cost b h (t : nat) := match t with O => 0 | _ =>
+  let kappa := (held_to h - 1) ^ 2 / (period h - 1) in
+  b * sqrt t * (1 + ((Rmin (phase h t) (held_to h) - 1) ^ 2 + kappa) / (2 * phase h t)) end.
+Definition holders b (l : list holder) := let h k := nth k l (Build_holder 0 1 1 2) in
+  {| learners := length l; share := fun k => portion (h k); master_rate := fun t => b / sqrt t;
+     rate := fun k => holder_rate b (h k); cost := fun k => holder_cost b (h k) |}.
+
+Definition Nested_holders : Prop := forall b l, 0 < b ->
+  (forall h, In h l -> 0 <= portion h /\ 1 <= stagger h /\ 1 <= held_to h <= period h /\ 1 < period h) ->
+  0 < sum (length l) (share (holders b l)) <= 1 -> admissible (holders b l).
+
+(** [seq a m] is a, ..., a + m - 1. So rho runs from 2 to [top], and c from 1 to rho (rho - 1). *)
+Definition root_2_rule (top : nat) := holders 1 (flat_map (fun rho : nat =>
+  map (fun c : nat => Build_holder (1 / (rho * (rho - 1)) ^ 2) c rho rho) (seq 1 (rho * (rho - 1))))
+  (seq 2 (top - 1))).
+
+(** The condition on [top] says that it is at least floor(sqrt(2 ln N)) + 2. *)
+Definition Nested_root_2 : Prop := forall n prior N (top : nat), simplex n prior -> 1 <= N ->
+  (all i < n, 1 / N <= prior i) -> sqrt (2 * ln N) < top - 1 -> admissible (root_2_rule top) /\
+  guarantees n prior (root_2_rule top)
+    (fun T eps => let s := sqrt (2 * ln (1 / eps)) in (s + 2 + 4 * ln (s + 2)) * sqrt T).
+
+Definition tuned_ratio (m : nat) := Rpower (m + 2) (1 / m).
+Definition tuned_b N (m : nat) := let V := m + 2 in
+  sqrt (2 * ln N / (V ^ 2 / tuned_ratio m - 2 * V / (V + 1))).
+Definition tuned_rule N (m : nat) := holders (tuned_b N m)
+  (map (fun k => Build_holder (1 / (2 * m)) (tuned_ratio m ^ k) (m + 2) ((m + 2) ^ 2)) (seq 0 (2 * m))).
+
+(** The library takes the best m, or the last line's rule, which is anytime MWU. *)
+Definition Nested_tuned : Prop := forall n prior N (m : nat), simplex n prior -> 1 < N ->
+  (all i < n, 1 / N <= prior i) -> (2 <= m)%nat -> let b := tuned_b N m in
+  admissible (tuned_rule N m) /\
+  guarantees n prior (tuned_rule N m)
+    (fun T _ => (b * (m + 2) * (1 + 1 / tuned_ratio m) / 2 + ln (2 * m) / b) * sqrt T) /\
+  guarantees n prior (plain_hedge (sqrt (ln N))) (fun T _ => 2 * sqrt (ln N) * sqrt T).
+
 (** * Nothing above is empty *)
 
 (** At least eps n entries reach the quantile, and fewer exceed it. *)
@@ -268,3 +368,9 @@ Definition Hypotheses_can_be_met : Prop := forall (n : nat) t, 0 < n -> 0 < t ->
   in_range n (fun s i => sin (s * i)) /\ concave (phi t) /\ 0 <= Phi n t (fun _ => 0) /\
   Σ_(i < n) phi t 0 >= (2 - n) * sqrt t /\
   forall g, on_those_present n (Build_round g (fun _ => true) (uniform n)) (uniform n).
+
+(** Every positive prior has an N, a J and a top, and some mass reaches each expert's regret. *)
+Definition Nested_hypotheses_can_be_met : Prop := forall n prior, (all i < n, 0 < prior i) ->
+  (exists N (J top : nat), 1 < N /\ (1 <= J)%nat /\ sqrt (2 * ln N) < top - 1 /\
+     all i < n, 1 / N <= prior i /\ exp (- (15 * J * (J + 1) / 4)) <= prior i) /\
+  forall x, all i < n, reach n prior x (prior i) (x i).
