@@ -55,7 +55,7 @@ benchmark: $(ENV)
 
 # rfc3987-syntax is an optional part of jsonschema that adds seconds to every start of Snakemake.
 lock: | $(OWN_UV)
-	$(UV) pip compile pyproject.toml --group pipeline --group peers --group dev --universal \
+	$(UV) pip compile pyproject.toml --group pipeline --group peers --group site --group dev --universal \
 		--python-version 3.11 --generate-hashes --no-header --quiet \
 		--no-emit-package rfc3987-syntax -o requirements.lock
 

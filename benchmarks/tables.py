@@ -45,9 +45,34 @@ def measure(path: Path, rows: int, experts: int, groups: int) -> None:
     )
 
 
+HUB = """
+import sys, pathlib, numpy as np, pandas as pd
+folder, rng = pathlib.Path(sys.argv[1]), np.random.default_rng(0)
+places, days = [f"{k:02}" for k in range(25)], pd.date_range("2024", periods=54, freq="7D")
+cross = lambda **axes: pd.MultiIndex.from_product(axes.values(), names=axes).to_frame(index=False)
+rows = cross(location=places, horizon=range(4), output_type_id=np.arange(1, 11) / 11)
+for model in range(20):
+    (own := folder / f"model-output/m{model}").mkdir(parents=True)
+    for day in days[:50]:
+        rows.assign(
+            reference_date=day, target_end_date=day + pd.to_timedelta(7 * rows.horizon, "D"),
+            output_type="quantile", value=rng.normal(90 + 20 * rows.output_type_id, 5),
+        ).to_csv(own / f"{day:%F}-m{model}.csv", index=False)
+truth = cross(target_end_date=days, location=places)
+truth.assign(y=rng.normal(100, 5, len(truth))).to_csv(folder / "truth.csv", index=False)
+"""
+
+
+def measure_hub(folder: Path) -> None:
+    subprocess.run([*PYTHON, HUB, folder], check=True)
+    seconds, memory = cost([*COMBINE, folder / "model-output", "--outcomes", folder / "truth.csv"])
+    print(f"\nA hub of a million rows in 1000 files takes {seconds:.0f} s and {memory:.0f} MB.")
+
+
 if __name__ == "__main__":
     print("| Rows × experts | Groups | File, MB | s | Over pandas | Memory, MB | Over pandas |")
     print("|---|--:|--:|--:|--:|--:|--:|")
     with tempfile.TemporaryDirectory() as folder:
         for size in [(200_000, 100, 1), (10**5, 10, 1), (10**5, 10, 1000), (10**6, 10, 1000)]:
             measure(Path(folder, "table.csv"), *size)
+        measure_hub(Path(folder))

@@ -10,7 +10,7 @@ import xarray as xr
 
 import continuous_experts as ce
 from continuous_experts import cli
-from continuous_experts.cli import sheets
+from continuous_experts.reading import files
 
 _rng = np.random.default_rng(0)
 _target = _rng.normal(1500, 100, 30)
@@ -94,7 +94,7 @@ def test_errors_are_one_line_and_write_nothing(run, tmp_path, content, flags, me
 
 def test_input_over_the_limit(run, monkeypatch):
     assert cli.MAX_CELLS > 10**6 * 102
-    monkeypatch.setattr(sheets, "MAX_CELLS", 100)
+    monkeypatch.setattr(files, "MAX_CELLS", 100)
     assert "150 cells; the limit is 100" in run(CSV)
 
 

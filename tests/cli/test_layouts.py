@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 import continuous_experts as ce
-from continuous_experts.cli import columns
+from continuous_experts.reading import sheets
 
 DAYS = pd.date_range("2025-04-10", periods=40)
 
@@ -67,10 +67,10 @@ def test_nixtlas_layout_needs_only_the_target(predict):
     np.testing.assert_allclose(out.prediction[:40], expected)
 
 
-def hub():
+def hub(delay=2):
     wide, early = series(), DAYS - pd.Timedelta(days=3)
     parts = [wide.assign(a=wide.a + 9 * q, b=wide.b + 9 * q, made=early, q=q) for q in (0.1, 0.9)]
-    expected = [plain(p, delay=2, loss="pinball", tau=p.q[0]) for p in parts]
+    expected = [plain(p, delay=delay, loss="pinball", tau=p.q[0]) for p in parts]
     long = pd.concat(parts).melt(["date", "made", "q", "load"], ["a", "b"], "who", "says")
     return long.assign(location="01"), wide[["date", "load"]], np.sort(expected, axis=0).ravel()
 
@@ -84,7 +84,7 @@ LONG_FLAGS = ["--model", "who", "--value", "says", "--level", "q", "--issued", "
 
 @pytest.mark.parametrize("names", [HUB, SCORING, {}], ids=["hubverse", "scoringutils", "flags"])
 def test_long_layouts(predict, names):
-    long, outcomes, expected = hub()
+    long, outcomes, expected = hub(3 if names is HUB else 2)  # it submits before its reference date
     flags = [] if names else LONG_FLAGS
     if names is HUB:
         outcomes.assign(location="01").to_csv("seen.csv", index=False)
@@ -190,7 +190,7 @@ def test_parquet_in_and_out(run):
 def test_pandas_and_our_own_parser_agree(predict, monkeypatch):
     frame = series().mask(np.eye(40, 4, -3, dtype=bool) & [False, True, True, True])
     fast, _ = predict(frame)
-    monkeypatch.setattr(columns, "_by_pandas", lambda *arguments: False)
+    monkeypatch.setattr(sheets, "_by_pandas", lambda *arguments: None)
     pd.testing.assert_frame_equal(fast, predict(frame)[0])
 
 

@@ -154,7 +154,7 @@ def contest(
         gains.append(strategy(t, table.weigh()))
         table.pay(gains[-1])
         now = table.standing()
-        better = (now[:, 0] > records[:, 1]) & (records[:, 1] <= 1)
+        better = now[:, 0] > records[:, 1]
         records[better, 0], records[better, 1:] = t, now[better]
         if stop and records[:, 1].max() > 1:
             break

@@ -8,8 +8,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NoReturn
 
-MAX_CELLS = 200_000_000
-MAX_BYTES = 4_000_000_000
+from ..reading import MAX_BYTES, MAX_CELLS
 
 
 class _Parser(argparse.ArgumentParser):
@@ -29,16 +28,16 @@ def _parser() -> argparse.ArgumentParser:
         help="combine a table's forecasts into one",
         description="Combine the forecasts in a table, row by row, with a guarantee on regret. "
         "Leave the outcome empty in a row to have it forecast.",
-        epilog=f"A table may have up to {MAX_CELLS:,} cells and {MAX_BYTES / 1e9:g} GB.",
+        epilog=f"The input may have up to {MAX_CELLS:,} cells and {MAX_BYTES / 1e9:g} GB.",
     )
     add = combine.add_argument
-    add("file", type=Path, help="CSV, TSV, xlsx or Parquet, with a column for each expert")
+    add("file", type=Path, nargs="+", help="CSV, TSV, xlsx, Parquet or Arrow files, or a folder")
     add("--target", required=True, metavar="COLUMN", help="the column of outcomes")
 
     add = combine.add_argument_group("reading").add_argument
     for flag, meaning in [
         ("--experts", "use only these columns as experts"),
-        ("--ignore", "leave these columns out"),
+        ("--ignore", "leave these columns or models out"),
         ("--label", "these columns identify a row (default: the dates)"),
     ]:
         add(flag, nargs="+", action="extend", default=[], metavar="COLUMN", help=meaning)
@@ -55,6 +54,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--outcomes", type=Path, metavar="FILE", help="holds the target; joined on shared columns")
 
     add = combine.add_argument_group("what is known when").add_argument
+    add("--date", dest="clock", metavar="COLUMN", help="what time a row is about (default: detect)")
     add("--issued", metavar="COLUMN", help="when a row's forecasts were made")
     add("--delay", type=int, metavar="N", help="the outcomes of the last N rows are not yet known")
     add("--block", type=int, metavar="N", help="rows are forecast N at a time")
@@ -62,6 +62,7 @@ def _parser() -> argparse.ArgumentParser:
     add = combine.add_argument_group("learning").add_argument
     add("--loss", choices=["square", "absolute", "pinball"], help="default: square")
     add("--prior", **several, metavar="NAME=WEIGHT", help="for every expert; they must sum to 1")
+    add("--with-median", action="store_true", help="play the median too, with half of the prior")
     add("--tau", type=float, help="the level of the pinball loss, in (0, 1)")
     add("--algorithm", default="hypergeometric-scale-free", help="default: %(default)s")
     add(

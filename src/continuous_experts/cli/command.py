@@ -8,21 +8,26 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-import numpy as np
+import pandas as pd
 
 from ..algorithms import ALGORITHMS
 from ..combination.combiner import starter
-from ..combination.groups import combine_table
+from ..combination.groups import add_median, combine_table
 from ..combination.losses import Loss
-from ..combination.roles import Roles
-from ..combination.table import Table, widen, with_outcomes
 from ..engine.progress import progress_bar
+from ..reading.audit import audit
+from ..reading.files import Loader
+from ..reading.keys import as_text, is_blank
+from ..reading.outcomes import with_outcomes
+from ..reading.reader import chosen, from_frame
+from ..reading.roles import Roles, find
+from ..reading.table import Table
+from ..reading.wide import kind_of
 from ..storage.atomic import atomic
 from . import export, history
-from .summary import as_text, summarise
-from .tables import LeftOut, Reader
+from .summary import in_words, summarise
 
-_ROLES = ("issued", "by", "model", "value", "level", "delay", "block", "label")
+_ROLES = ("issued", "by", "model", "value", "level", "delay", "block", "clock", "label")
 
 
 class Progress:
@@ -53,73 +58,57 @@ def _prior(entries: list[str]) -> dict[str, float] | None:
     return prior or None
 
 
-def _has_outcomes_alone(reader: Reader, saved: Table) -> bool:
-    if saved.roles.value is not None:
-        return not reader.has(saved.roles.model or "output_type_id")
-    return (
-        not any(map(reader.has, saved.experts))
-        and len(reader.titles) <= len(saved.keys.columns) + 2
-    )
-
-
-def _read(options: Namespace, progress: Callable[[int, int], None]) -> tuple[Table, LeftOut]:
-    """Every row so far. A state file remembers the flags that say how to understand them."""
-    saved = history.load(options.state) if options.state and options.state.exists() else None
-    if saved and saved.roles.target.casefold() != options.target.strip().casefold():
-        raise ValueError(
-            f"{options.state} is for the target {saved.roles.target!r}, not {options.target!r}"
-        )
-    given = {k: v for k in _ROLES if (v := getattr(options, k)) not in (None, [])}
-    roles = Roles(flags=True)
+def _roles(options: Namespace, saved: Table | None) -> Roles:
+    """A state file remembers the flags that say how to understand its rows."""
+    roles = Roles(options.target, flags=True, ignore=options.ignore, experts=options.experts)
     if saved:
+        if saved.roles.target.casefold() != options.target.strip().casefold():
+            raise ValueError(
+                f"{options.state} is for the target {saved.roles.target!r}, not {options.target!r}"
+            )
         remembered = _ROLES if saved.roles.value is None else _ROLES[:-1]
         roles = replace(roles, **{name: getattr(saved.roles, name) for name in remembered})
-    roles = replace(roles, **given)
-
-    with ExitStack() as files:
-        reader, known = Reader(files, options.file, options, progress), []
-        if saved and not options.outcomes and _has_outcomes_alone(reader, saved):
-            left_out: LeftOut = {}
-            table = replace(saved, roles=replace(saved.roles, delay=roles.delay, block=roles.block))
-            known.append(reader.outcomes(list(table.keys.columns)))
-        else:
-            table, left_out = reader.forecasts(roles)
-            if table.roles.value is not None:
-                table, alone = widen(table)
-                left_out |= dict.fromkeys(table.roles.by, "group")
-                known += [alone] if saved and not np.isnan(alone.outcomes).all() else []
-            if saved:
-                table = history.merge(options.state, saved, table, left_out)
-        if options.outcomes:
-            known.append(
-                Reader(files, options.outcomes, options, progress).outcomes(
-                    list(table.keys.columns)
-                )
-            )
-    for outcomes in known:
-        table = with_outcomes(table, outcomes)
-    return table, left_out
+        roles.known = dict.fromkeys(saved.keys, "label") | dict.fromkeys(saved.roles.label, "key")
+        roles.known |= dict.fromkeys(saved.experts, "expert")
+    return replace(roles, **{k: v for k in _ROLES if (v := getattr(options, k)) not in (None, [])})
 
 
-def _chosen(table: Table, left_out: LeftOut, options: Namespace) -> Table:
-    """The state may hold experts who are not wanted now, and a long table's are not columns."""
-    unwanted = [name for name in table.experts if left_out.get(name, "empty") != "empty"]
-    if table.roles.value is not None:
-        if unknown := [name for name in options.experts if name not in table.experts]:
-            raise ValueError(
-                f"there is no model {unknown[0]!r}; there are: {', '.join(table.experts)}"
-            )
-        unwanted = [
-            name for name in table.experts if name not in (options.experts or table.experts)
-        ]
-    if unwanted:
-        kept = ~table.experts.isin(unwanted)
-        table = replace(
-            table, experts=table.experts[kept], forecasts=table.forecasts.compress(kept, 1)
+def _has_outcomes_alone(frame: pd.DataFrame, saved: Table) -> bool:
+    if saved.roles.value is not None:
+        marker = find(saved.roles.model or "output_type_id", list(frame), False)
+        return marker is None or is_blank(frame[marker]).all()
+    others = [c for c in frame if find(c, [saved.roles.target, *saved.keys], False) is None]
+    return all(name not in saved.experts and kind_of(frame[name]) for name in others)
+
+
+def _read(options: Namespace, progress: Callable[[int, int], None]) -> Table:
+    """Every row so far."""
+    saved = history.load(options.state) if options.state and options.state.exists() else None
+    roles, loader = (
+        _roles(options, saved),
+        Loader(options.encoding, options.sheet, options.decimal, progress),
+    )
+    frame = loader.load(options.file, None if options.outcomes else options.target, options.ignore)
+    loader.sheet = None
+    outcomes = loader.load([options.outcomes], options.target, []) if options.outcomes else None
+    if saved and outcomes is None and _has_outcomes_alone(frame, saved):
+        timing = {"delay": roles.delay, "block": roles.block}
+        table, outcomes = replace(saved, roles=replace(saved.roles, **timing)), frame  # type: ignore[arg-type]
+    else:
+        table = from_frame(frame, roles, outcomes)
+        rows = pd.RangeIndex(1, len(table.keys) + 1)
+        table.keys = pd.DataFrame(
+            {c: as_text(v).values for c, v in table.keys.items()}, rows, dtype=object
         )
-    if table.experts.empty:
-        raise ValueError(f"{options.file} has no column of forecasts beside {table.roles.target!r}")
-    return table
+        if table.roles.value is not None:
+            table.experts = pd.Index(as_text(table.experts.to_series()).tolist(), dtype=object)
+        if saved:
+            table = history.merge(options.state, saved, table)
+            if table.roles.model in frame and table.roles.target in frame and outcomes is None:
+                alone = frame[is_blank(frame[table.roles.model])]  # outcomes of earlier rows
+                outcomes = alone if len(alone) else None
+    table.notes += loader.notes
+    return table if outcomes is None else with_outcomes(table, outcomes, required=not options.state)
 
 
 def run(options: Namespace) -> str:
@@ -127,12 +116,16 @@ def run(options: Namespace) -> str:
     if options.plot:
         writers.append((options.plot, export.writer(options.plot, export.PLOT_WRITERS)))
     paths = [
-        options.file,
+        *options.file,
         *(p for p, _ in writers),
         *filter(None, [options.state, options.outcomes]),
     ]
-    if len({path.resolve() for path in paths}) < len(paths):
-        raise ValueError("the inputs, the outputs and the state must all be different files")
+    inside = any(p.resolve().is_relative_to(f.resolve()) for f in options.file for p, _ in writers)
+    if inside or len({path.resolve() for path in paths}) < len(paths):
+        raise ValueError(
+            "the inputs, the outputs and the state must all be different files, "
+            "and no output may lie in an input folder"
+        )
     rule, prior = ALGORITHMS.resolve(options.algorithm), _prior(options.prior)
     if options.tau is not None:
         Loss.choose(options.loss, options.tau, None)
@@ -146,8 +139,11 @@ def run(options: Namespace) -> str:
         state_draft = drafts.enter_context(atomic(options.state)) if options.state else None
         outputs = [(drafts.enter_context(atomic(path)), write) for path, write in writers]
         progress = Progress(drafts)
-        everything, left_out = _read(options, partial(progress, "reading"))
-        table = _chosen(everything, left_out, options)
+        everything = _read(options, partial(progress, "reading"))
+        table = chosen(everything)
+        audit(table, growing=bool(options.state))
+        if options.with_median:
+            table, prior = add_median(table, prior)
         start = starter(
             table.experts, rule, loss=options.loss, tau=options.tau, prior=prior,
             value_range=options.range,
@@ -155,9 +151,9 @@ def run(options: Namespace) -> str:
         )  # fmt: skip
         regrets = any(path.suffix.lower() == ".nc" for path in options.output)
         done = combine_table(table, start, partial(progress, "combining"), bool(writers), regrets)
-        summary = summarise(done, {k: why for k, why in left_out.items() if k not in table.experts})
+        summary = summarise(done, options.with_median)
         for draft, write in outputs:
             write(done, draft, partial(progress, "writing"))
         if state_draft:
             history.save(everything, state_draft)
-    return json.dumps(summary, allow_nan=False) if options.json else as_text(summary)
+    return json.dumps(summary, allow_nan=False) if options.json else in_words(summary)

@@ -11,8 +11,8 @@ import pandas as pd
 
 from .. import storage
 from ..combination.groups import Combination
+from ..reading.files import require_pyarrow
 from . import printable
-from .sheets import require_pyarrow
 
 Progress = Callable[[int, int], None]
 Writer = Callable[[Combination, Path, Progress], None]

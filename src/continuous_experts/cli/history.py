@@ -16,12 +16,13 @@ import xarray as xr
 from .. import storage
 from .._checks import Array
 from .._jit import Whole
-from ..combination.dates import is_date
-from ..combination.roles import Roles
-from ..combination.table import Table, as_text, matching, report_changes
-from ..combination.timing import times
+from ..reading import MAX_CELLS
+from ..reading.dates import is_date
+from ..reading.keys import as_text, matching
+from ..reading.roles import Roles
+from ..reading.table import Table, report_changes
+from ..reading.timing import times
 from ..storage import Variables, labelled
-from . import MAX_CELLS
 
 _KIND = "history of forecasts"
 _LABEL = "row"  # version 1 kept one label for each row, and not the name of its column
@@ -34,7 +35,8 @@ def save(table: Table, path: Path) -> None:
     }
     for k, name in enumerate(table.keys):
         variables[f"key_{k}"] = ("t", table.keys[name].to_numpy(object), str(name))
-    about = json.dumps({"roles": asdict(table.roles), "keys": list(table.keys)})
+    roles = replace(table.roles, ignore=[], experts=[], known={})  # those are for one run
+    about = json.dumps({"roles": asdict(roles), "keys": list(table.keys)})
     dataset = xr.Dataset(
         labelled(variables), {"expert": table.experts.to_numpy()}, {"table": about}
     )
@@ -62,6 +64,8 @@ def _has_labels(roles: Roles) -> bool:
 def _adopt(path: Path, old: Table, new: Table) -> Table:
     """The saved rows, with the columns that this run's table has."""
     keys, roles = old.keys.copy(), new.roles
+    if old.roles.layout == "hubverse" and old.roles.model is None and len(new.experts) == 1:
+        old = replace(old, experts=new.experts)  # its one model had no name
     if _LABEL in keys and _LABEL not in new.keys and _has_labels(roles):
         names = [c for c in new.keys if c in (roles.label or [*roles.dates, roles.issued])]
         words = np.cumsum([0, *(len(new.keys[c].iloc[0].split()) for c in names)])
@@ -136,8 +140,8 @@ def _refuse_other_rows(old: Table, new: Table, changed: Whole, known: Whole, rep
         )
 
 
-def merge(path: Path, old: Table, new: Table, left_out: dict[str, str]) -> Table:
-    old, roles = _adopt(path, old, new), new.roles
+def merge(path: Path, old: Table, new: Table) -> Table:
+    old, roles, left_out = _adopt(path, old, new), new.roles, new.left_out
     if roles.value is None:
         lacking = [n for n in old.experts if n not in new.experts and left_out.get(n) != "empty"]
         if unexplained := [name for name in lacking if name not in left_out]:
@@ -177,7 +181,7 @@ def merge(path: Path, old: Table, new: Table, left_out: dict[str, str]) -> Table
     merged.notes.append(
         f"State: {fresh.size} new rows, {seen.size} seen before ({changed.size} corrected)."
     )
-    when = times(merged.keys, roles)
+    when = times(merged)
     if when and (np.delete(np.diff(when.due), slice(len(before) - 1, len(before))) >= 0).all():
         return merged.take(np.argsort(when.due, kind="stable"))  # both were in order: stay so
     return merged

@@ -8,7 +8,7 @@ import numpy as np
 
 from .._checks import Array
 from ..combination.doubts import doubts
-from ..combination.groups import Combination
+from ..combination.groups import Combination, row_medians
 from ..combination.hindsight import best_mix, least_squares
 from ..combination.losses import Loss
 from . import printable
@@ -41,7 +41,7 @@ def _notes(done: Combination) -> Iterator[str]:
         )
 
 
-def summarise(done: Combination, left_out: dict[str, str]) -> dict[str, Any]:
+def summarise(done: Combination, with_median: bool) -> dict[str, Any]:
     table, (course, _) = done.table, done.groups[0]
     names, prediction, outcome = table.experts.tolist(), done.sheet.predictions, table.outcomes
     scored = np.flatnonzero(~np.isnan(prediction + outcome))
@@ -62,7 +62,7 @@ def summarise(done: Combination, left_out: dict[str, str]) -> dict[str, Any]:
         "rows_scored": scored.size,
         "rows_without_forecasts": table.labels(np.flatnonzero(np.isnan(prediction))),
         "experts": names,
-        "left_out": left_out,
+        "left_out": table.left_out,
         "loss": course.loss.name,
         **dict.fromkeys(["rmse", "mean_loss", "best_expert", "regret", "bound"]),
         "next_weights": dict(zip(names, coming.mean(axis=0).tolist(), strict=True)),
@@ -76,24 +76,22 @@ def summarise(done: Combination, left_out: dict[str, str]) -> dict[str, Any]:
         "notes": [*table.notes, *_notes(done)],
         "warnings": doubts(done),
     }
-    return summary | _scores(done, scored, summary["notes"]) if scored.size else summary
+    return (
+        summary | _scores(done, scored, summary["notes"], with_median) if scored.size else summary
+    )
 
 
 def _errors(done: Combination, scored: Any) -> Iterator[tuple[Array, Array]]:
-    """The experts' errors, and their mean's. An absent expert is given the combination's: this is
-    the comparison that the guarantee covers."""
+    """The experts' errors, twice. In the first, an absent expert is given the combination's: this
+    is the comparison that the guarantee covers."""
     sheet = done.sheet
     for rows in np.array_split(scored, scored.size * len(done.table.experts) // _CHUNK_CELLS + 1):
         errors = sheet.forecasts[rows] - sheet.outcomes[rows, None]
-        absent = np.isnan(errors)
-        errors[absent] = 0
-        mean = errors.sum(axis=1) / sheet.given[rows]
         own = sheet.predictions[rows, None] - sheet.outcomes[rows, None]
-        np.copyto(errors, own, where=absent)
-        yield errors, mean
+        yield np.where(np.isnan(errors), own, errors), errors
 
 
-def _scores(done: Combination, scored: Any, notes: list[str]) -> dict[str, Any]:
+def _scores(done: Combination, scored: Any, notes: list[str], with_median: bool) -> dict[str, Any]:
     sheet, loss, names = done.sheet, done.groups[0][0].loss, done.table.experts
     if done.level is not None:
         loss = Loss("pinball", over=1 - done.level[scored], under=done.level[scored])
@@ -105,8 +103,15 @@ def _scores(done: Combination, scored: Any, notes: list[str]) -> dict[str, Any]:
     silent = [k for k in np.flatnonzero(spent == 0) if np.isnan(sheet.forecasts[scored, k]).all()]
     regret[silent] = -np.inf
     best, own = int(regret.argmax()), (sheet.predictions - sheet.outcomes)[scored]
-    others = np.hstack([(e[:, best], mean, e @ mix) for e, mean in _errors(done, scored)])
-    titles = ("combination", "best_expert", "mean_of_experts", "best_fixed_mix")
+    parts = ((e, given[:, : len(names) - with_median]) for e, given in _errors(done, scored))
+    others = np.hstack([(e[:, best], np.nanmean(g, 1), row_medians(g), e @ mix) for e, g in parts])
+    titles = (
+        "combination",
+        "best_expert",
+        "mean_of_experts",
+        "median_of_experts",
+        "best_fixed_mix",
+    )
     losses = {
         k: float(loss(e, np.zeros(1)).mean()) for k, e in zip(titles, [own, *others], strict=True)
     }
@@ -117,6 +122,9 @@ def _scores(done: Combination, scored: Any, notes: list[str]) -> dict[str, Any]:
         )
     if losses["mean_of_experts"] < losses["combination"] * (1 - 1e-9):
         notes.append("The plain mean of the experts did better than this combination.")
+    if losses["median_of_experts"] < losses["combination"] * (1 - 1e-9):
+        advice = "" if with_median else " Try --with-median, which plays it as one more expert."
+        notes.append(f"The median of the experts did better than this combination.{advice}")
     bound = float(sum(sheet.bound[rows[-1]] for _, rows in done.groups))
     return {
         "rmse": float(np.sqrt(np.mean(own**2))),
@@ -152,7 +160,7 @@ def _some(items: list[str]) -> str:
     return ", ".join(items[:_SHOWN]) + more
 
 
-def as_text(summary: dict[str, Any]) -> str:
+def in_words(summary: dict[str, Any]) -> str:
     left_out = [f"{name} ({why})" for name, why in summary["left_out"].items()]
     lines = [
         f"{summary['target']}: {summary['rows_scored']:,} of {summary['rows']:,} rows scored, "
@@ -169,6 +177,7 @@ def as_text(summary: dict[str, Any]) -> str:
             "this combination",
             f"best expert ({summary['best_expert']})",
             "mean of the experts",
+            "median of the experts",
             "best fixed mix, in hindsight",
         ]
         lines += ["", "RMSE" if square else f"Mean {summary['loss']} loss"]

@@ -17,15 +17,17 @@ from ..algorithms.base import Algorithm
 from ..algorithms.scale_free import ScaleFree
 from ..engine.player import Player
 from ..engine.rounds import Watch
+from ..reading.audit import audit
+from ..reading.frames import as_floats, as_frame
+from ..reading.reader import read
+from ..reading.roles import Roles
+from ..reading.table import Table
 from ..storage import Variables, labelled
 from ..storage.atomic import PathLike
 from .course import Course
 from .doubts import doubts
-from .groups import Start, combine_table
-from .labels import as_floats, as_frame, as_table, by_expert, require_same
+from .groups import Start, add_median, by_expert, combine_table, require_same
 from .losses import Loss, LossFunction
-from .roles import Roles
-from .table import Table
 
 DEFAULT_ALGORITHM = ScaleFree.name
 
@@ -43,17 +45,22 @@ def combine(
     value: str | None = None,
     level: str | None = None,
     outcomes: Any = None,
+    date: str | None = None,
+    ignore: str | Sequence[str] = (),
+    experts: str | Sequence[str] = (),
+    with_median: bool = False,
     **options: Any,
 ) -> xr.Dataset:
     """Combine forecasts[row, expert], predicting each row from the outcomes known before it.
 
-    Takes NumPy, pandas or xarray, and keeps labels; `target` may name a column. NaN marks a
+    It keeps labels, and `target` may name a column. NaN marks a
     missing forecast, or an outcome not yet known. Rows are played in order of their dates, if they
     have any, and those that share a date do not learn from each other.
 
     Parameters
     ----------
-    forecasts : array_like, DataFrame or xarray object
+    forecasts : array_like, table or path
+        NumPy, pandas, xarray, Polars or Arrow; or a file, several files or a folder.
     target : array_like or str
         The outcomes, or the name of their column.
     algorithm : str or Algorithm
@@ -70,8 +77,14 @@ def combine(
         In a long table, the columns of the experts' names and of their forecasts.
     level : str, optional
         The column of quantile levels.
-    outcomes : DataFrame, optional
+    outcomes : table or path, optional
         A second table, which holds the target.
+    date : str, optional
+        The column that says what time a row is about, if it is not found.
+    ignore, experts : str or sequence of str, optional
+        Columns or models to leave out; or the only ones to combine.
+    with_median : bool, default False
+        Play the experts' median as one more expert, with half of the prior.
     **options
         Those of `Combiner`.
 
@@ -86,14 +99,21 @@ def combine(
     >>> result.prediction.values
     array([10.5, 13. , 11.5])
     """
-    groups = [by] if isinstance(by, str) else list(by or ())
-    roles = Roles(None, issued, groups, model, value, level, delay, block)
-    table, keys = as_table(forecasts, target, roles, outcomes)
+    roles = Roles(None, issued, _several(by), model, value, level, delay, block, clock=date)
+    roles.ignore, roles.experts = _several(ignore), _several(experts)
+    table, keys = read(forecasts, target, roles, outcomes)
+    if named := not isinstance(table.experts, pd.RangeIndex):
+        audit(table)
+    if with_median:
+        table, options["prior"] = add_median(table, options.get("prior"))
     done = combine_table(table, starter(table.experts, algorithm, **options))
-    if isinstance(forecasts, pd.DataFrame):
-        for doubt in doubts(done):
-            warnings.warn(doubt, stacklevel=2)
+    for doubt in [*doubts(done), *(n for n in table.notes if "Left out" in n)] if named else ():
+        warnings.warn(doubt, stacklevel=2)
     return done.dataset(table.keys.index, table.keys[keys])
+
+
+def _several(names: Any) -> list[Any]:
+    return [names] if isinstance(names, str) else list(names or ())
 
 
 def starter(
@@ -193,7 +213,7 @@ class Combiner:
         >>> Combiner(2).run([[9, 12]], [10]).loss.values
         array([0.25])
         """
-        table, keys = as_table(forecasts, target, Roles())
+        table, keys = read(forecasts, target, Roles(known=dict.fromkeys(self._experts, "expert")))
         if table.roles.groups or table.roles.issued is not None:
             raise ValueError(
                 f"a Combiner keeps one series, and this is a {table.roles.layout} table: "

@@ -15,12 +15,12 @@ from ..algorithms.base import compiles
 from ..engine.bounds import bounds_at
 from ..engine.player import Player
 from ..engine.rounds import Side
+from ..reading.table import LARGEST
 from ..state import State, ask
 from . import rowwise
 from .losses import Loss
-from .timing import Schedule, run_starts
+from .schedule import Schedule, run_starts
 
-LARGEST = 1e140  # squares of differences, and long sums of them, must stay finite
 _CHUNK_CELLS = 2**16
 
 

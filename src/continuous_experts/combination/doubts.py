@@ -12,10 +12,11 @@ import numpy as np
 import pandas as pd
 
 from .._checks import Array
-from .dates import is_date
+from ..reading.dates import is_date
+from ..reading.keys import codes, join
+from ..reading.table import Table
+from ..reading.timing import full_dates
 from .groups import Combination
-from .table import Table, codes
-from .timing import full_dates
 
 _SAMPLE, _RECENT, _SHOWN = 2000, 200, 8  # rows; rows; warnings of one kind
 _GROUPING = re.compile(r"(.*[ _.])?id|horizon|lead([ _]?time)?|series|station|store|location|site")
@@ -45,7 +46,11 @@ def _timing(done: Combination) -> Iterator[str]:
                 "order given. Write them as YYYY-MM-DD."
             )
         return
-    if roles.issued is None and roles.dates[1:] and len(found := full_dates(keys, roles)) > 1:
+    if (
+        roles.issued is None
+        and roles.dates[1:]
+        and len(found := full_dates(keys, roles, table.outcomes)) > 1
+    ):
         for column, seconds in list(found.items())[1:]:
             if not (seconds > done.when.due).any() and (seconds < done.when.due).any():
                 yield (
@@ -54,7 +59,7 @@ def _timing(done: Combination) -> Iterator[str]:
                     f"use {roles.option('issued', column)}."
                 )
     told = keys[[*roles.groups, *([] if roles.issued is None else [roles.issued])]]
-    stamp = codes(pd.DataFrame({"told": codes(told), "due": done.when.due}))
+    stamp = join(codes(told), pd.factorize(done.when.due)[0])
     if repeats := len(stamp) - 1 - int(stamp.max()):
         sample = np.flatnonzero(np.isin(stamp, np.flatnonzero(np.bincount(stamp) > 1)[:100]))
         columns = {c: keys[c].iloc[sample].to_numpy() for c in keys if c not in roles.dates}
@@ -100,7 +105,7 @@ def _strangers(table: Table) -> Iterator[str]:
         else:
             continue
         if table.roles.value is not None:  # a model is no column
-            advice = "check its units, or remove its rows"
+            advice = f"check its units, or use {option('ignore', name)}"
         yield (
             f"{name!r} was taken for an expert, but looks nothing like a forecast of the target: "
             f"{advice}."

@@ -1,21 +1,24 @@
 """Combines a whole table: a course for each group and level, and one result for them all."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+import json
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 import xarray as xr
 
-from .._checks import Array, count, fits_in_memory
+from .._checks import Array, count, distribution, fits_in_memory
 from .._jit import Whole
 from .._jit.arrays import read_only
+from ..reading.keys import as_numbers, as_text, codes, firsts, join
+from ..reading.table import LARGEST, Table
+from ..reading.timing import Times, times
 from ..storage import Variables, labelled
 from . import rowwise
-from .course import LARGEST, Course, Sheet
-from .table import Table, as_text, codes, firsts
-from .timing import Schedule, Times, arrivals, times
+from .course import Course, Sheet
+from .schedule import Schedule, arrivals
 
 Start = Callable[[int, float | None], Course]  # from a group's number of rows, and its level
 
@@ -24,12 +27,44 @@ def levels(table: Table) -> Array | None:
     if table.roles.level is None:
         return None
     column = table.keys[table.roles.level]
-    text = as_text(column).str.replace(",", ".")
-    values: Array = pd.to_numeric(text, errors="coerce").to_numpy(float, na_value=np.nan)
+    values = as_numbers(as_text(column).str.replace(",", "."))[0].round(7)  # without the noise
     if not (inside := (values > 0) & (values < 1)).all():
         bad = column.iloc[int(inside.argmin())]
         raise ValueError(f"the levels in {table.roles.level!r} must lie in (0, 1); got {bad!r}")
     return values
+
+
+def add_median(table: Table, prior: Any) -> tuple[Table, Any]:
+    """As one more expert, which holds half of the prior."""
+    name, n = "median", len(table.experts)
+    while name in table.experts:
+        name += " of all"
+    forecasts = np.column_stack([table.forecasts, row_medians(table.forecasts)])
+    prior = np.append(distribution(by_expert(prior, table.experts), n), 1) / 2
+    return replace(
+        table, experts=table.experts.append(pd.Index([name])), forecasts=forecasts
+    ), prior
+
+
+def row_medians(values: Array) -> Array:
+    """Of what is not NaN. Sorting is many times faster than `np.nanmedian`."""
+    ordered, given, rows = np.sort(values), (values == values).sum(axis=1), np.arange(len(values))
+    return np.asarray((ordered[rows, (given - 1) // 2] + ordered[rows, given // 2]) / 2)
+
+
+def by_expert(values: Any, experts: pd.Index) -> Any:
+    """A prior given by name, in the order of `experts`; any other as it is."""
+    if not isinstance(values, Mapping | pd.Series):
+        return values
+    require_same(pd.Index(list(values.keys())), experts, "the prior")
+    return [values[name] for name in experts]
+
+
+def require_same(given: pd.Index, experts: pd.Index, what: str) -> None:
+    lacking = [name for name in experts if name not in given]
+    extra = [name for name in given if name not in experts]
+    if lacking or extra:
+        raise ValueError(f"{what} must name the same experts: lacking {lacking}, extra {extra}")
 
 
 def _split(rows: Whole, numbers: Any) -> list[Whole]:
@@ -38,14 +73,14 @@ def _split(rows: Whole, numbers: Any) -> list[Whole]:
     return np.split(rows[order], np.flatnonzero(np.diff(numbers[order])) + 1)
 
 
-def _events(table: Table, level: Array | None) -> Whole:
+def _events(table: Table, level: Array | None) -> Any:
     """The same number for the rows that are quantiles of one forecast."""
     if level is None:
         return np.arange(len(table.outcomes))
     roles = table.roles
     named = codes(table.keys[[c for c in roles.identity if c != roles.level]])
     repeat = pd.Series(named).groupby([named, level]).cumcount().to_numpy()
-    return codes(pd.DataFrame({"named": named, "repeat": repeat}))
+    return join(named, repeat)
 
 
 def _schedules(
@@ -141,6 +176,8 @@ class Combination:
             "algorithm": course.player.rule.label,
             "loss": course.loss.name,
             "rows_without_forecasts": int((sheet.given == 0).sum()),
+            "left_out": json.dumps({str(name): why for name, why in self.table.left_out.items()}),
+            "notes": "\n".join(self.table.notes),
         }
         return xr.Dataset(labelled(variables), labelled(coordinates), attributes)
 
@@ -155,7 +192,7 @@ def combine_table(
     """Without `weights`, only those of live forecasts are kept; without `regrets`, the largest."""
     size, n = table.forecasts.shape
     fits_in_memory((1 + weights + regrets) * size * n, f"Combining {size:,} rows of {n:,} experts")
-    when, level = times(table.keys, table.roles), levels(table)
+    when, level = times(table), levels(table)
     event = _events(table, level)
     schedules = list(_schedules(table, when, level, event))
     groups = [

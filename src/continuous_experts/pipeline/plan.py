@@ -92,7 +92,7 @@ def sources(*paths: Path) -> list[Path]:
 
 def library() -> list[Path]:
     """The files that `import continuous_experts` can reach by name."""
-    rooms = (".", "algorithms", "adversaries", "combination", "bench")
+    rooms = (".", "algorithms", "adversaries", "combination", "reading", "bench")
     return [path for room in rooms for path in modules(room).values()]
 
 

@@ -10,6 +10,7 @@ from typing import Any
 from xml.etree import ElementTree
 
 import openpyxl
+from openpyxl.utils import column_index_from_string as column
 
 _FORMULA = (
     rb'<c r="(\w+)"(?![^>]*t="str")[^>]*>(?:<f[^>]*/>|<f[^>]*>[^<]*</f>)(?:<v ?/>|<v>%s</v>)?</c>'
@@ -64,15 +65,30 @@ def rows(path: Path, page: Any) -> Iterator[tuple[int, list[Any]]]:
             yield number, cells
 
 
-def require_computed(path: Path, page: Any) -> None:
-    """A library that cannot work out a formula saves no value, or 0 and a request to recompute."""
+def unmerged(rows: Iterator[Any], merged: list[tuple[int, int, int]]) -> Iterator[Any]:
+    """A cell that is merged downwards counts in each of its rows."""
+    starts, open_ = {(top, k): bottom for k, top, bottom in merged}, dict[int, Any]()
+    for number, row in rows:
+        for k, (bottom, value) in open_.items():
+            if number <= bottom and k < len(row):
+                row[k] = value
+        open_ |= {k: (starts[number, k], v) for k, v in enumerate(row) if (number, k) in starts}
+        yield number, row
+
+
+def scan(path: Path, page: Any) -> list[tuple[int, int, int]]:
+    """The column, top and bottom of each merged range. Refuses a formula with no value: a library
+    that cannot work one out saves none, or 0 and a request to recompute."""
     with _damage(path), zipfile.ZipFile(path) as archive, page._get_source() as source:  # noqa: SLF001
         stale = re.search(rb'fullCalcOnLoad="(1|true)"', archive.read("xl/workbook.xml"))
         pattern, cell, tail = re.compile(_FORMULA % (b"0?" if stale else b"")), None, b""
+        merged = []
         while not cell and (block := source.read(2**24)):
+            merged += re.findall(rb'<mergeCell ref="([A-Z]+)(\d+):\1(\d+)"', tail + block)
             cell, tail = pattern.search(tail + block), block[-10_000:]
     if cell:
         raise ValueError(
             f"{path}: the formula in {cell[1].decode()} has no saved value; "
             "open and save the file in a spreadsheet program"
         )
+    return [(column(name.decode()) - 1, int(top), int(bottom)) for name, top, bottom in merged]

@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Iterable
 from typing import Any
 
@@ -22,12 +23,16 @@ _TRUTH = {"true": 1.0, "false": 0.0}
 WITH_UNIT = re.compile(r"[+-]?\d[\d.,]* ?(?!st|nd|rd|th)[^\d\s]{1,6}|[A-Z]{3} [+-]?\d[\d.,]*")
 
 
+def tidy(cell: Any) -> str:
+    if type(cell) is str and cell.isascii():
+        return " ".join(cell.split())
+    text = "" if cell is None else str(cell).replace("\ufeff", "").replace("\u200b", "")
+    return " ".join(unicodedata.normalize("NFC", text).split())
+
+
 def number(cell: Any, mark: str, truth: bool = False) -> float | None:
     """The cell's value with `mark` as the decimal mark: NaN if missing, None if not a number."""
-    if cell is None:
-        return math.nan
-    if not isinstance(cell, str):
-        return float(cell) if type(cell) in (int, float, bool if truth else int) else None
+    cell = cell if isinstance(cell, str) else tidy(cell)
     if _PLAIN[mark].fullmatch(cell):
         return float(cell.replace(",", "."))
     text = " ".join(cell.split()).casefold().replace("\u2212", "-")
@@ -49,7 +54,9 @@ def number(cell: Any, mark: str, truth: bool = False) -> float | None:
 
 
 def is_plain(cell: str, mark: str) -> bool:
-    return cell in PLAIN_MISSING or bool(_PLAIN[mark].fullmatch(cell))
+    """A code such as 01, or one too long for a float, stays text."""
+    code = cell.isdigit() and (len(cell) > 15 or (len(cell) > 1 and cell[0] == "0"))
+    return cell in PLAIN_MISSING or (not code and bool(_PLAIN[mark].fullmatch(cell)))
 
 
 def decimal_mark(cells: Iterable[tuple[int, Any]], delimiter: str | None) -> str:

@@ -1,20 +1,20 @@
-"""Turns a file, as people save it, into a header and numbered rows of cells."""
+"""Turns a file, as people save it, into a frame with numbered rows."""
 
 import codecs
 import csv
-import unicodedata
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass
-from importlib.util import find_spec
 from itertools import chain, islice
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
-from . import MAX_BYTES, MAX_CELLS
+from . import cells
+from .cells import tidy
 
 Row = tuple[int, Sequence[Any]]  # its number in the file, and its cells
 _HEAD = 100  # rows that are searched for the header
@@ -37,43 +37,10 @@ class Sheet:
     """The body of a text file, unparsed."""
     parsed: Callable[[dict[str, Any]], pd.DataFrame] = pd.DataFrame
     """The same, by `pandas.read_csv` with these options."""
-    frame: pd.DataFrame | None = None
-    """The body of a file that has types of its own."""
 
 
-def tidy(cell: Any) -> str:
-    if type(cell) is str and cell.isascii():
-        return " ".join(cell.split())
-    text = "" if cell is None else str(cell).replace("\ufeff", "").replace("\u200b", "")
-    return " ".join(unicodedata.normalize("NFC", text).split())
-
-
-def open_sheet(
-    files: ExitStack, path: Path, target: str | None, encoding: str | None, sheet: str | None
-) -> Sheet:
-    if not path.is_file():
-        raise FileNotFoundError(f"there is no file {path}")
-    _require_small(path, size=path.stat().st_size)
-    with path.open("rb") as file:
-        start = file.read(4096)
-    if start.startswith(b"\xd0\xcf\x11\xe0"):
-        raise ValueError(f"{path} is an old or encrypted workbook: save it as xlsx or CSV")
-    if start.startswith(b"PK\x03\x04"):
-        found = _open_workbook(files, path, target, sheet)
-    elif start.startswith(b"PAR1"):
-        found = _open_parquet(path, target)
-    else:
-        found = _open_text(files, path, target, encoding, start)
-    _require_small(path, cells=found.size * len(found.header))
-    return found
-
-
-def _require_small(path: Path, size: int = 0, cells: int = 0) -> None:
-    if size > MAX_BYTES or cells > MAX_CELLS:
-        measure = f"{cells:,} cells" if cells else f"{size / 1e9:,.1f} GB"
-        raise ValueError(
-            f"{path} has {measure}; the limit is {MAX_CELLS:,} cells and {MAX_BYTES / 1e9:g} GB"
-        )
+class NoTarget(ValueError):
+    pass
 
 
 def _filled(row: Row) -> int:
@@ -92,18 +59,18 @@ def _header(head: Sequence[Row], target: str | None) -> Row | None:
     return max(naming, key=_filled, default=None)
 
 
-def _no_header(path: Path, target: str | None, rows: Sequence[Row]) -> ValueError:
+def no_header(path: Path, target: str | None, rows: Sequence[Row]) -> ValueError:
     if not (fullest := _header(rows, None)):
         return ValueError(f"{path} is empty")
     names = [tidy(cell)[:40] for cell in fullest[1] if tidy(cell)]
     shown = ", ".join(names[:20]) + (", ..." if len(names) > 20 else "")
-    return ValueError(
+    return NoTarget(
         f"{path} has no column {target!r}; its columns seem to be: {shown}. If the outcomes are in "
         "another file, give it as --outcomes"
     )
 
 
-def _open_text(
+def open_text(
     files: ExitStack, path: Path, target: str | None, given: str | None, start: bytes
 ) -> Sheet:
     encoding = given or next(
@@ -128,8 +95,8 @@ def _open_text(
         file = files.enter_context(path.open(encoding=candidate, newline=""))
         reader = csv.reader(file, delimiter=delimiter, skipinitialspace=True, strict=strict)
         try:
-            for cells in reader:
-                yield reader.line_num, cells
+            for row in reader:
+                yield reader.line_num, row
         except csv.Error as error:
             if strict:
                 raise ValueError(f"{path}, row {reader.line_num}: bad quoting ({error})") from None
@@ -137,7 +104,7 @@ def _open_text(
     heads = {delimiter: list(islice(rows(delimiter, False), _HEAD)) for delimiter in "\t;,|"}
     headers = {d: row for d, head in heads.items() if (row := _header(head, target))}
     if not headers:
-        raise _no_header(
+        raise no_header(
             path, target, max(heads.values(), key=lambda h: max(map(_filled, h[:3]), default=0))
         )
     delimiter = max(headers, key=lambda d: _filled(headers[d]))
@@ -163,11 +130,10 @@ def _count_lines(path: Path, encoding: str) -> int:
         return sum(block.count("\n") for block in iter(lambda: file.read(2**20), ""))
 
 
-def _open_workbook(files: ExitStack, path: Path, target: str | None, name: str | None) -> Sheet:
+def open_workbook(files: ExitStack, path: Path, target: str | None, name: str | None) -> Sheet:
     from . import workbooks
 
     files.enter_context(warnings.catch_warnings(action="ignore"))  # on styles, which we do not read
-    _require_small(path, size=workbooks.unpacked_size(path))
     book = workbooks.load(path)
     pages = [page for page in book.worksheets if name in (None, page.title)]
     if not pages:
@@ -181,33 +147,99 @@ def _open_workbook(files: ExitStack, path: Path, target: str | None, name: str |
             body = chain(head[header[0] :], rows)
             found[page.title] = Sheet([tidy(cell) for cell in header[1]], body, 0)
     if not found:
-        raise _no_header(path, target, searched)
+        raise no_header(path, target, searched)
     fullest = [title for title, sheet in found.items() if sum(map(bool, sheet.header)) > 1]
     if len(fullest) > 1:
         raise ValueError(f"the sheets {fullest} could all be meant: choose one with --sheet")
     title = (fullest or list(found))[0]
-    workbooks.require_computed(path, book[title])
+    found[title].rows = workbooks.unmerged(found[title].rows, workbooks.scan(path, book[title]))
     return found[title]
 
 
-def require_pyarrow() -> None:
-    if not find_spec("pyarrow"):
-        raise ValueError("Parquet files need pyarrow: pip install pyarrow, or the extra [parquet]")
+def _rows_of(sheet: Sheet) -> Iterator[Row]:
+    """Rows as wide as the header, which is first brought into line with them."""
+    rows = (
+        (number, raw)
+        for number, raw in sheet.rows
+        if any(map(tidy, raw)) and not (len(raw) == 1 and tidy(raw[0]).startswith("#"))
+    )
+    first = list(islice(rows, 20))
+    header, text = sheet.header, sheet.delimiter is not None
+    if text and first and all(len(raw) == len(header) + 1 for _, raw in first):
+        names = [tidy(raw[0]) for _, raw in first]
+        if names == [str(k + 1) for k in range(len(first))] and any(tidy(r[-1]) for _, r in first):
+            header.insert(0, "")  # R's write.table gives its row numbers no heading
+    while not header[-1] and not any(tidy(c) for _, raw in first for c in raw[len(header) - 1 :]):
+        header.pop()
+
+    def widened(number: int, raw: Sequence[Any]) -> Row:
+        width = len(header)
+        if any(map(tidy, raw[width:])) or (text and len(raw) < width):
+            raise ValueError(f"row {number} has {len(raw)} cells, and the header has {width}")
+        return number, [*raw[:width], *[None] * (width - len(raw))]
+
+    return (widened(*row) for row in chain(first, rows))
 
 
-def _open_parquet(path: Path, target: str | None) -> Sheet:
-    require_pyarrow()
-    from pyarrow import ArrowException, parquet
+def as_frame(sheet: Sheet, mark: str | None, ignored: list[str]) -> pd.DataFrame:
+    """By row number. A column is of floats, or of text whose decimal mark is the point."""
+    rows, skipped = _rows_of(sheet), [tidy(name).casefold() for name in ignored]
+    head = list(islice(rows, max(min(20_000 // len(sheet.header), sheet.size // 20), 200)))
+    used = [k for k, name in enumerate(sheet.header) if name.casefold() not in skipped]
+    mark = mark or cells.decimal_mark(((n, r[k]) for n, r in head for k in used), sheet.delimiter)
+    frame = _by_pandas(sheet, head, mark) if head and sheet.delimiter else None
+    if frame is None:
+        body = dict(chain(head, rows))
+        frame = pd.DataFrame(list(body.values()), list(body), range(len(sheet.header)), object)
+    for k in frame.columns[frame.dtypes == np.dtype(object)]:
+        if mark == "," or not sheet.delimiter:
+            written = {cell: _with_point(cell, mark) for cell in frame[k].unique()}
+            frame[k] = frame[k].map(written).astype(object)
+    return frame.set_axis(
+        [name or f"(column {k + 1})" for k, name in enumerate(sheet.header)], axis=1
+    )
 
+
+def _with_point(cell: Any, mark: str) -> str:
+    if not isinstance(cell, str):  # a workbook gives even a plain date a time of day
+        return tidy(cell).removesuffix(" 00:00:00")
+    value = cells.number(cell, mark) if mark == "," and ("," in cell or "." in cell) else None
+    return cell if value is None else repr(value)
+
+
+def _by_pandas(sheet: Sheet, head: list[Row], mark: str) -> pd.DataFrame | None:
+    """None if it meets anything that it might misread. Reading row by row copes with more."""
+    delimiter, width = str(sheet.delimiter), len(sheet.header)
+    plain = [k for k in range(width) if all(cells.is_plain(raw[k], mark) for _, raw in head)]
+
+    def is_whole_row(line: str) -> bool:  # pandas would pad a short one in silence
+        reader = csv.reader([line], delimiter=delimiter, skipinitialspace=True, strict=True)
+        return "\0" not in line and len(next(reader)) == width
+
+    def parsed(numeric: list[int]) -> pd.DataFrame:
+        return sheet.parsed({
+            "sep": delimiter, "decimal": mark, "header": None, "names": range(width),
+            "skipinitialspace": True, "skip_blank_lines": False, "keep_default_na": False,
+            "dtype": dict.fromkeys(range(width), object) | dict.fromkeys(numeric, float),
+            "na_values": dict.fromkeys(numeric, cells.PLAIN_MISSING),
+        })  # fmt: skip
+
+    numbers, first, last = [], 0, 0
     try:
-        about = parquet.read_metadata(path)
-        _require_small(path, cells=about.num_rows * about.num_columns)
-        frame = pd.read_parquet(path)
-    except (ArrowException, OSError):
-        raise ValueError(f"{path} is damaged, or not a Parquet file") from None
-    if frame.index.names != [None] or frame.index.dtype.kind not in "iu":
-        frame = frame.reset_index()
-    header = [tidy(name) for name in frame]
-    if not _header([(0, header)], target):
-        raise _no_header(path, target, [(0, header)])
-    return Sheet(header, iter(()), len(frame), frame=frame)
+        for last, line in sheet.lines():
+            first = first or last
+            if line.lstrip(delimiter + ' \t\r\n"'):
+                simple = '"' not in line and "\0" not in line
+                if not (line.count(delimiter) == width - 1 if simple else is_whole_row(line)):
+                    return None
+                numbers.append(last)
+        try:
+            frame = parsed(plain)
+        except ValueError:  # a word further down
+            frame = parsed([])
+    except (ValueError, csv.Error):
+        return None
+    if len(frame) != last + 1 - first:  # it sees other lines than we do
+        return None
+    frame = frame if len(frame) == len(numbers) else frame.iloc[np.subtract(numbers, first)]
+    return frame.set_axis(numbers)

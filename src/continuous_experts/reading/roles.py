@@ -1,14 +1,14 @@
 """What a table's columns are for: as the user says, and as the field's usual layouts imply."""
 
-import re
 import shlex
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from .cells import tidy
+
 _ISSUED = ("cutoff", "reference_date", "origin_date", "forecast_date")
 _DATED = ("ds", "target_end_date", "target_date", "date")
-_INTERVAL = re.compile(r".*-(lo|hi)-[\d.]+")
 
 
 @dataclass
@@ -25,9 +25,16 @@ class Roles:
     """The columns that identify a row, if the dates and the columns above do not."""
     dates: list[Any] = field(default_factory=list)
     """The columns that say what time a row is about."""
+    clock: Any = None
+    """The one of those that the user named, or that a long table counts its rows by."""
     layout: str | None = None
     flags: bool = False
     """Whether messages should name the command line's flags, and not Python's keywords."""
+    ignore: list[Any] = field(default_factory=list)
+    experts: list[Any] = field(default_factory=list)
+    """If given, the only ones."""
+    known: dict[Any, str] = field(default_factory=dict)
+    """What earlier rows showed a column to be: an "expert", a "key" or a "label"."""
 
     @property
     def groups(self) -> list[Any]:
@@ -45,20 +52,37 @@ class Roles:
         return list(dict.fromkeys([*self.identity, *self.dates, *_given(self.model)]))
 
     def option(self, name: str, column: Any = "COLUMN") -> str:
-        if self.flags:
-            return f"--{name} {shlex.quote(str(column))}"
-        return f"a table without {column!r}" if name == "ignore" else f"{name}={column!r}"
-
-    def is_interval(self, column: Any) -> bool:
-        return self.layout == "Nixtla" and bool(_INTERVAL.fullmatch(str(column)))
+        return f"--{name} {shlex.quote(str(column))}" if self.flags else f"{name}={column!r}"
 
 
 def _given(*columns: Any) -> list[Any]:
     return [column for column in columns if column is not None]
 
 
+def find(name: Any, columns: Sequence[Any], required: bool = True) -> Any:
+    """The column of that name, whatever its case and spaces."""
+    for fold in (lambda title: title, tidy, lambda title: tidy(title).casefold()):
+        matches = [column for column in columns if fold(column) == fold(name)]
+        if len(matches) > 1:
+            raise ValueError(f"more than one column is named {name!r}")
+        if matches:
+            return matches[0]
+    if required:
+        raise ValueError(f"there is no column {name!r}; there are: {', '.join(map(str, columns))}")
+    return None
+
+
 def recognise(columns: Sequence[Any], roles: Roles) -> Roles:
     """Fills in what the user left unsaid, if the columns are those of a known layout."""
+    ignored = [found for name in roles.ignore if (found := find(name, columns, False)) is not None]
+    roles = replace(roles, by=[name for name in roles.by if name not in ignored])
+    for role in ("issued", "model", "value", "level", "clock"):
+        if (name := getattr(roles, role)) is not None:
+            setattr(roles, role, find(name, columns))
+    for role in ("by", "label"):
+        setattr(roles, role, list(dict.fromkeys(find(n, columns) for n in getattr(roles, role))))
+    roles.dates = _given(roles.clock)
+    columns = [column for column in columns if column not in ignored]
 
     def first(*names: str) -> str | None:
         return next((name for name in names if name in columns), None)
