@@ -16,7 +16,7 @@ WARM_UP := import continuous_experts as ce; ce.combine([[0, 1]], [1]); \
 	ce.simulate('hypergeometric', 'coin-flips', 2, 2); ce.diffuse('mwu-fixed', 'independent', 2, 2)
 export PATH := $(CURDIR)/.venv/bin:$(PATH)
 
-.PHONY: all env test test-slow lint verify proofs report notebooks benchmark lock
+.PHONY: all env test test-slow lint verify proofs site report notebooks benchmark lock
 
 all: $(ENV)
 	@.venv/bin/snakemake
@@ -42,6 +42,9 @@ verify: $(ENV)
 
 proofs: $(ENV)
 	.venv/bin/snakemake proofs
+
+site: $(ENV)
+	@.venv/bin/snakemake site
 
 report: all
 	.venv/bin/snakemake --report report.html

@@ -21,9 +21,13 @@ dependencies:
   - plotly>=6
   - python-flint>=0.7
   - pyarrow>=15
-  - river>=0.22
+  - sphinx>=8
+  - myst-parser>=4
+  - furo>=2024.8
   - pip
-  - pip: # conda-forge has no Snakemake
+  - pip: # conda-forge lacks these, or their current releases
       - snakemake>=9
       - snakemake-executor-plugin-slurm>=2
+      - latex2mathml>=3.77
+      - river>=0.22
       - --editable .

@@ -14,7 +14,7 @@ from snakemake.utils import update_config, validate
 
 from continuous_experts import cli
 from continuous_experts.algorithms import ALGORITHMS
-from continuous_experts.paper.verdicts import standing
+from continuous_experts.paper.verdicts import is_ours, standing
 
 ROOT = Path(__file__).parent.parent
 README = (ROOT / "README.md").read_text(encoding="utf-8")
@@ -32,7 +32,9 @@ def read_yaml(name):
 def test_environment_yml_follows_pyproject():
     *conda, pip = read_yaml("environment.yml")["dependencies"]
     groups = PROJECT["dependency-groups"]
-    needed = PROJECT["project"]["dependencies"] + groups["pipeline"] + groups["peers"]
+    needed = (
+        PROJECT["project"]["dependencies"] + groups["pipeline"] + groups["peers"] + groups["site"]
+    )
     listed = {entry.replace("-base", "") for entry in conda + pip["pip"]}
     assert {entry.replace("[h5py]", "") for entry in needed if ";" not in entry} <= listed
 
@@ -52,7 +54,8 @@ def test_the_full_and_large_configs():
 
 
 def test_the_readmes_headline_is_the_builds():
-    verdicts = {v["id"]: v for v in json.loads((ROOT / "results/tables/claims.json").read_text())}
+    everything = json.loads((ROOT / "results/tables/claims.json").read_text())
+    verdicts = {v["id"]: v for v in everything if not is_ours(v)}
     held = sum(v["verdict"] == "holds" and v["control_rejected"] for v in verdicts.values())
     assert f"{held} of the paper's {len(verdicts)} numbered statements hold" in README
     standings = Counter(map(standing, verdicts.values()))

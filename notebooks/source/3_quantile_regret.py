@@ -62,7 +62,7 @@ say(
 # %% [markdown]
 # ## Is it the best choice?
 #
-# Its guarantee is not the lowest that is free of $n$. Plain Hedge at the rate $1.4/\sqrt t$ promises
+# It is not the lowest guarantee free of $n$. Plain Hedge at the rate $1.4/\sqrt t$ promises
 # less for all but tiny $\varepsilon$, and the nested Hedge of the next notebook does for every
 # $\varepsilon$. But a guarantee is only an upper bound. So we gave one search the task of hurting
 # each rule as much as it could.
@@ -81,8 +81,8 @@ say(
 
 # %% [markdown]
 # A rule that is free of $n$ pays off when there are many copies, or when $n$ is not a meaningful
-# number. [The league table](../results/tables/league.md) adds easier
-# games, and `results/explorer.html` has all of them.
+# number. [The league table](../results/tables/league.md) adds easier games, and
+# `results/explorer.html` has all of them.
 #
 # ## Try it
 #

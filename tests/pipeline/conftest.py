@@ -10,6 +10,7 @@ from pathlib import Path
 
 import forked
 import pytest
+from selenium import webdriver
 
 ROOT = Path(__file__).parents[2]
 
@@ -17,9 +18,18 @@ ROOT = Path(__file__).parents[2]
 class Project:
     def __init__(self, folder):
         self.folder, self.build = folder, folder / ".test"
-        for part in ("workflow", "profiles", "proofs", "src", "notebooks/source", ".test/config"):
+        for part in (
+            "workflow",
+            "profiles",
+            "proofs",
+            "src",
+            "docs",
+            "config",
+            "notebooks/source",
+            ".test/config",
+        ):
             shutil.copytree(ROOT / part, folder / part)
-        for part in ("Snakefile", "environment.yml"):
+        for part in ("Snakefile", "environment.yml", "README.md", "CITATION.cff"):
             shutil.copy(ROOT / part, folder)
 
     def start(self, *arguments):
@@ -78,3 +88,23 @@ def make_project(tmp_path_factory):
 @pytest.fixture
 def unbuilt(tmp_path):
     return Project(tmp_path)
+
+
+BROWSER = shutil.which("chromium") or shutil.which("chromium-browser")
+DRIVER = shutil.which("chromedriver")
+FLAGS = """headless disable-gpu disable-quic no-first-run disable-background-networking
+disable-component-update disable-sync window-size=1200,750"""
+
+
+@pytest.fixture
+def browser(tmp_path):
+    if not (BROWSER and DRIVER):
+        pytest.skip("needs chromium and chromedriver")
+    options = webdriver.ChromeOptions()
+    options.binary_location = BROWSER
+    for flag in FLAGS.split() + ["no-sandbox"] * (os.geteuid() == 0):
+        options.add_argument(f"--{flag}")
+    options.add_experimental_option("prefs", {"download.default_directory": str(tmp_path)})
+    with webdriver.Chrome(options, webdriver.ChromeService(DRIVER)) as browser:
+        browser.set_network_conditions(offline=True, latency=0, throughput=0)
+        yield browser

@@ -1,33 +1,18 @@
 """The explorer, in a headless browser."""
 
-import os
-import shutil
-
 import numpy as np
+import pandas as pd
 import pytest
 import xarray as xr
 from scipy.stats import sem, t
 from selenium import webdriver
-from selenium.webdriver.support.ui import Select
-
-BROWSER = shutil.which("chromium") or shutil.which("chromium-browser")
-DRIVER = shutil.which("chromedriver")
-FLAGS = """headless disable-gpu disable-quic no-first-run disable-background-networking
-disable-component-update disable-sync window-size=1200,750"""
+from selenium.webdriver.support.ui import Select, WebDriverWait
 
 
 @pytest.fixture
-def page(built):
-    if not (BROWSER and DRIVER):
-        pytest.skip("needs chromium and chromedriver")
-    options = webdriver.ChromeOptions()
-    options.binary_location = BROWSER
-    for flag in FLAGS.split() + ["no-sandbox"] * (os.geteuid() == 0):
-        options.add_argument(f"--{flag}")
-    with webdriver.Chrome(options, webdriver.ChromeService(DRIVER)) as browser:
-        browser.set_network_conditions(offline=True, latency=0, throughput=0)
-        browser.get((built.build / "results/explorer.html").as_uri())
-        yield browser
+def page(built, browser):
+    browser.get((built.build / "results/explorer.html").as_uri())
+    return browser
 
 
 def choose(page, **choices):
@@ -73,3 +58,34 @@ def test_what_is_drawn_is_in_the_result_files(built, page):
     page.implicitly_wait(10)
     assert "±" in page.find_element("css selector", ".hoverlayer .legend").text
     assert not page.get_log("browser")
+
+
+def test_a_view_has_an_address_names_and_its_numbers(page, tmp_path):
+    assert page.find_element("id", "about").text.startswith("stall-then-sprint: The halves")
+    choose(page, adversary="few-good", n="2", eps="0.5")
+    page.find_element("css selector", "[value=cover]").click()
+    address, lines = page.current_url, drawn(page)
+    page.get("about:blank")
+    page.get(address)
+    assert (drawn(page)["cover", "mean"] == lines["cover", "mean"]).all()
+    assert "cover" in [
+        label.text for label in page.find_elements("css selector", ".annotation-text")
+    ]
+    buttons = [
+        b.get_attribute("data-title") for b in page.find_elements("css selector", ".modebar-btn")
+    ]
+    assert buttons and not [title for title in buttons if "Share" in title]
+    page.find_element("id", "csv").click()
+    WebDriverWait(page, 20).until(lambda _: (tmp_path / "regret.csv").exists())
+    saved = pd.read_csv(tmp_path / "regret.csv").query("algorithm == 'cover'")
+    np.testing.assert_allclose(saved[["t", "mean"]].T, lines["cover", "mean"])
+
+
+def test_on_a_phone_the_plot_fits_and_comes_first(page):
+    size = {"width": 375, "height": 700, "deviceScaleFactor": 1, "mobile": True}
+    page.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", size)
+    page.refresh()
+    assert page.execute_script("return document.documentElement.scrollWidth") <= 375
+    assert (
+        page.find_element("id", "plot").rect["y"] < page.find_element("id", "algorithms").rect["y"]
+    )

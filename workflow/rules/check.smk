@@ -13,7 +13,7 @@ rule proofs:
     log:
         "logs/proofs.log",
     conda:
-        "../../environment.yml"
+        CONDA_ENV
     threads: 4
     params:
         settings=as_json(dict),
@@ -31,7 +31,7 @@ rule claims:
     log:
         "logs/claims/{part}.log",
     conda:
-        "../../environment.yml"
+        CONDA_ENV
     params:
         settings=as_json(dict),
         versions=lambda w: imported_by(CLAIMS[w.part]),
@@ -50,7 +50,7 @@ rule verdicts:
     log:
         "logs/verdicts.log",
     conda:
-        "../../environment.yml"
+        CONDA_ENV
     params:
         settings=as_json(dict),
     shell:
@@ -67,7 +67,7 @@ rule gate:
     log:
         "logs/gate.log",
     conda:
-        "../../environment.yml"
+        CONDA_ENV
     params:
         settings=as_json(dict),
     shell:
@@ -81,7 +81,7 @@ rule verify:
     log:
         "logs/verify.log",
     conda:
-        "../../environment.yml"
+        CONDA_ENV
     params:
         settings=as_json(reference_settings),
     shell:
@@ -96,7 +96,7 @@ rule accept:
     log:
         "logs/accept.log",
     conda:
-        "../../environment.yml"
+        CONDA_ENV
     params:
         settings=as_json(reference_settings),
     shell:

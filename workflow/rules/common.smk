@@ -8,6 +8,7 @@ import sys
 from pathlib import Path
 
 from continuous_experts.paper import proofs
+from continuous_experts.paper.results import write_text
 from continuous_experts.pipeline import entries, lock, plan, stamps, warm
 from continuous_experts.pipeline.console import Console
 from continuous_experts.pipeline.libraries import NUMERICS, imported_by, versions
@@ -31,6 +32,12 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 IN_CONDA = any(method.name == "CONDA" for method in workflow.deployment_settings.deployment_method)
 PYTHON = "python" if IN_CONDA else sys.executable
+CONDA_ENV = str(ROOT / "environment.yml")
+if IN_CONDA:  # Snakemake installs from a copy of that file, where "." would be another folder
+    text = Path(CONDA_ENV).read_text().replace("--editable .", f"--editable {ROOT.as_uri()}")
+    CONDA_ENV = str(Path(".snakemake/environment.yml").absolute())
+    Path(CONDA_ENV).parent.mkdir(exist_ok=True)
+    write_text(text, CONDA_ENV)
 
 DISCRETE, CONTINUOUS, RIVALS = config["discrete"], config["continuous"], config["rivals"]
 REFINED = config["experiments"]["refinement"]["covariances"]

@@ -17,7 +17,7 @@ rule figure:
     log:
         "logs/figures/{figure}.log",
     conda:
-        "../../environment.yml"
+        CONDA_ENV
     params:
         settings=as_json(lambda w: {**w, **config["figures"]}),
         versions=lambda w: imported_by(FIGURES[w.figure]),
@@ -44,7 +44,7 @@ rule table:
     log:
         "logs/tables/{table}.log",
     conda:
-        "../../environment.yml"
+        CONDA_ENV
     params:
         settings=as_json(lambda w: {**w, "caption": plan.caption(TABLES[w.table])}),
         versions=lambda w: imported_by(TABLES[w.table]),
@@ -68,7 +68,7 @@ rule explorer:
     log:
         "logs/explorer.log",
     conda:
-        "../../environment.yml"
+        CONDA_ENV
     params:
         settings=as_json(dict),
         versions=imported_by(EXPLORER),
@@ -89,7 +89,7 @@ rule gallery:
     log:
         "logs/gallery.log",
     conda:
-        "../../environment.yml"
+        CONDA_ENV
     params:
         settings=as_json(dict),
     shell:
@@ -105,9 +105,37 @@ rule notebook:
     log:
         "logs/notebooks/{notebook}.log",
     conda:
-        "../../environment.yml"
+        CONDA_ENV
     params:
         settings=as_json(dict),
         versions=lambda w: imported_by(NOTEBOOKS[w.notebook]),
     shell:
         command("run_notebook")
+
+
+rule site:
+    """Everything on one site, which opens from site/index.html."""
+    input:
+        built=[
+            *expand(rules.figure.output, figure=FIGURES),
+            *expand(
+                "results/tables/{table}.{kind}", table=LISTED_TABLES, kind=["md", "csv", "tex"]
+            ),
+            *expand(rules.notebook.output, notebook=NOTEBOOKS),
+            *rules.gallery.output,
+            VERDICTS,
+        ],
+        explorer=rules.explorer.output,
+        gate=rules.gate.output,
+        text=lambda w: list(map(stamps.of_text, plan.shown_on_site())),
+    output:
+        "site/index.html",
+    log:
+        "logs/site.log",
+    conda:
+        CONDA_ENV
+    params:
+        settings=as_json(dict),
+        versions=versions("sphinx", "myst-parser", "furo", "latex2mathml"),
+    shell:
+        command("website", "built")

@@ -10,7 +10,7 @@ rule grid:
     log:
         "logs/{time}/{algorithm}/{adversary}.log",
     conda:
-        "../../environment.yml"
+        CONDA_ENV
     resources:
         mem_mb=megabytes(grid_settings),
         runtime=minutes(grid_settings),
@@ -40,7 +40,7 @@ for name, (time, algorithms, listed) in ROWS.items():
         wildcard_constraints:
             algorithm="|".join(map(re.escape, algorithms)),
         conda:
-            "../../environment.yml"
+            CONDA_ENV
         resources:
             mem_mb=megabytes(row_settings(time, adversaries)),
             runtime=minutes(row_settings(time, adversaries)),
@@ -65,7 +65,7 @@ rule profile:
     log:
         "logs/profiles/{algorithm}.log",
     conda:
-        "../../environment.yml"
+        CONDA_ENV
     resources:
         mem_mb=megabytes(profile_settings),
         runtime=minutes(profile_settings),
@@ -86,7 +86,7 @@ rule experiment:
         "logs/experiments/{experiment}.log",
     priority: 1  # the longest jobs, and the claims wait for them
     conda:
-        "../../environment.yml"
+        CONDA_ENV
     resources:
         mem_mb=megabytes(experiment_settings),
         runtime=minutes(experiment_settings),

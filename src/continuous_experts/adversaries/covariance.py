@@ -13,7 +13,7 @@ from .base import CompiledCovariance, Covariance, Opponent, constant, parity
 
 
 class Independent(Covariance):
-    """Sigma = I."""
+    """The experts are independent Brownian motions: Sigma = I."""
 
     name = "independent"
     source = "Harvey, Liaw, Portella (2024), Section 5"

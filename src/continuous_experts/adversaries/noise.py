@@ -22,7 +22,7 @@ def _spread(bits: Any, out: Any) -> None:
 
 
 class CoinFlips(Adversary):
-    """Fair signs."""
+    """Every expert gains +1 or -1, by a fair coin of its own."""
 
     name = "coin-flips"
     source = "Standard"
@@ -36,7 +36,7 @@ class CoinFlips(Adversary):
 
 
 class UniformGains(Adversary):
-    """Uniform on [-1, 1]."""
+    """Every gain is drawn apart, uniformly from [-1, 1]."""
 
     name = "uniform-gains"
     source = "Standard"
@@ -46,7 +46,7 @@ class UniformGains(Adversary):
 
 
 class FewGood(Adversary):
-    """Signs with mean `edge` for the first `good` experts (by default 1 in 16), and 0 otherwise."""
+    """Coin flips, in which a few `good` experts (by default 1 in 16) have an `edge`."""
 
     name = "few-good"
 

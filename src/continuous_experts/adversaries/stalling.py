@@ -21,7 +21,7 @@ class Alternating(Adversary):
 
 
 class StallThenSprint(Adversary):
-    """The halves win in turn; then, for the last `sprint` rounds, only the first `k` experts win.
+    """The halves of the experts win in turn. Then, in a last `sprint`, only the first `k` win.
 
     Stalling lets the rule's rate decay. By default the sprint lasts 3 sqrt(T) rounds.
     """

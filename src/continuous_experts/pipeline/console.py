@@ -15,6 +15,7 @@ from ..paper.verdicts import headline
 _MOST_FAILURES, _MOST_LINES, _MOST_CHARACTERS = 5, 6, 400
 _VERDICTS = Path("results/tables/claims.json")
 _TO_OPEN = {
+    "site": "site/index.html",
     "all": "results/tables/claims.md, figures/README.md and results/explorer.html",
     "paper": "results/tables/claims.md and figures/tightness.png",
 }

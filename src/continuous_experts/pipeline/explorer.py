@@ -49,7 +49,7 @@ def _cells(run: xr.Dataset, pool: _Pool) -> dict[str, Any]:
 
 
 def page(results: Results) -> str:
-    pool, colours = _Pool(), {}
+    pool, colours, described = _Pool(), {}, {}
     games: dict[str, dict[str, dict[str, Any]]] = {"discrete": {}, "continuous": {}}
     for time, runs in (
         ("discrete", results.all("discrete/*/*")),
@@ -57,9 +57,12 @@ def page(results: Results) -> str:
     ):
         for run in runs:
             colours[run.algorithm] = to_hex(colour(run.algorithm))
+            described[f"{time} {run.adversary}"] = run.attrs.get("about", "")
             for n, cell in _cells(run, pool).items():
                 games[time].setdefault(run.adversary, {}).setdefault(n, {})[run.algorithm] = cell
-    about = json.dumps({"colours": colours, "games": games}, separators=(",", ":"))
+    about = json.dumps(
+        {"colours": colours, "games": games, "described": described}, separators=(",", ":")
+    )
     data = f'{about[:-1]},"series":[{",".join(pool.places)}]}}'.replace("<", r"\u003c")
     head, middle, tail = TEMPLATE.read_text(encoding="utf-8").split("/* filled in */")
     return head + get_plotlyjs() + middle + data + tail  # type: ignore[no-any-return]

@@ -43,6 +43,7 @@ def run(
             if only_largest:
                 break
     dataset = stack(runs, "n", "number of experts") if runs else xr.Dataset()
+    about = " ".join((type(opponent).__doc__ or "").strip().split("\n\n")[0].split())
     return dataset.assign_attrs(
-        algorithm=rule.label, adversary=opponent.label, skipped=json.dumps(skipped)
+        about=about, algorithm=rule.label, adversary=opponent.label, skipped=json.dumps(skipped)
     )

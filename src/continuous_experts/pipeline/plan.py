@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from ..paper.results import matches
 
 PACKAGE = Path(__file__).parent.parent
+ROOT = PACKAGE.parents[1]
 SECTIONS = {
     "verdicts": "All statements",
     "3": "Section 3: Continuous MWU",
@@ -94,6 +95,18 @@ def library() -> list[Path]:
     """The files that `import continuous_experts` can reach by name."""
     rooms = (".", "algorithms", "adversaries", "combination", "reading", "bench")
     return [path for room in rooms for path in modules(room).values()]
+
+
+def written() -> list[Path]:
+    """What the site takes from the repository as it is."""
+    patterns = "README.md", "CITATION.cff", "config/README.md", "docs/*.*", "proofs/*.v"
+    return [path for pattern in patterns for path in sorted(ROOT.glob(pattern))]
+
+
+def shown_on_site() -> list[Path]:
+    """It shows source and docstrings too."""
+    source = (path for kind in ("py", "toml", "css") for path in sorted(PACKAGE.rglob(f"*.{kind}")))
+    return [*written(), *(path for path in source if "__pycache__" not in path.parts)]
 
 
 @cache

@@ -14,7 +14,7 @@ from ..paper.results import write_text
 from . import plan
 from .entries import search_path
 
-_FOLDER, _ROOT = Path("results/.code"), plan.PACKAGE.parents[1]
+_FOLDER, _ROOT = Path("results/.code"), plan.ROOT
 _DOCUMENTED = ast.Module | ast.ClassDef | ast.FunctionDef
 
 

@@ -44,7 +44,9 @@ class Loader:
                 twice = frame.columns[frame.columns.duplicated()][0]
                 raise ValueError(f"more than one column is named {twice!r} in {path}")
             frame = _with_folders(frame, path, root, len(paths) > 1)
-            frame = frame.rename(columns={name: _respelt(name, frame, spelling) for name in map(str, frame)})
+            frame = frame.rename(
+                columns={name: _respelt(name, frame, spelling) for name in map(str, frame)}
+            )
             spelling |= {name.casefold(): name for name in map(str, frame)}
             frames[str(path)] = frame
             self.progress(done, len(paths))

@@ -1,0 +1,70 @@
+"""The site of the tiny build. A warning of Sphinx's fails its job."""
+
+import json
+from html.parser import HTMLParser
+from urllib.parse import unquote, urlsplit
+
+import pytest
+
+
+@pytest.fixture(scope="module")
+def site(built):
+    assert built.run("site").endswith("Open next: site/index.html\n")
+    return built.build / "site"
+
+
+class Page(HTMLParser):
+    def __init__(self, path):
+        super().__init__()
+        self.ids, self.links, self.loads = set(), [], []
+        self.feed(path.read_text(encoding="utf-8"))
+
+    def handle_starttag(self, tag, attributes):
+        found = dict(attributes)
+        self.ids.add(found.get("id"))
+        for address in filter(None, (found.get("href"), found.get("src"))):
+            (self.links if tag == "a" else self.loads).append(urlsplit(address))
+
+
+def test_every_link_leads_somewhere_and_nothing_is_fetched(site):
+    pages = {path: Page(path) for path in site.rglob("*.html")}
+    assert len(pages) > 70
+    for path, page in pages.items():
+        assert not [address for address in page.loads if address.netloc], path
+        for address in (a for a in page.links + page.loads if not a.scheme):
+            target = (path.parent / unquote(address.path)).resolve() if address.path else path
+            assert target.is_file(), (path, address)
+            if address.fragment and target.name != "explorer.html":
+                assert unquote(address.fragment) in pages[target].ids, (path, address)
+
+
+def test_the_front_page_leads_to_every_statement(built, site):
+    verdicts = json.loads((built.build / "results/tables/claims.json").read_text())
+    graph = (site / "index.html").read_text().partition('class="graph"')[2].partition("</svg>")[0]
+    assert all(f'href="statements/{verdict["id"]}.html"' in graph for verdict in verdicts)
+
+
+def test_a_statements_page_and_the_search(built, site, browser):
+    verdicts = json.loads((built.build / "results/tables/claims.json").read_text())
+    (verdict,) = [verdict for verdict in verdicts if verdict["id"] == "4.6"]
+    browser.get((site / "statements/4.6.html").as_uri())
+    assert browser.find_element("id", "verdict").text == verdict["verdict"]
+    top, bottom = browser.find_elements("css selector", "math[display=block] mfrac > *")[:2]
+    assert top.rect["y"] < bottom.rect["y"]  # a fraction is stacked only if it is typeset
+    text = browser.find_element("tag name", "article").text
+    for part in (f"{verdict['tightness']:.3f}", "Definition Theorem_4_6", "class Hypergeometric"):
+        assert part in text
+    browser.get((site / "search.html").as_uri() + "?q=hypergeometric")
+    browser.implicitly_wait(20)
+    assert browser.find_element("css selector", "ul.search li a").text
+    assert not browser.get_log("browser")
+
+
+def test_a_new_claim_gets_its_page(scratch):
+    (scratch.folder / "src/continuous_experts/paper/claims/ours.py").write_text(
+        "from ..verdicts import Claim\n"
+        "odd = Claim('X.1', '<b>$x$</b> {ref}`y` & *z*', proof='Quantile_is_right')\n"
+    )
+    scratch.run("site")
+    page = (scratch.build / "site/statements/X.1.html").read_text()
+    assert "&lt;b&gt;$x$&lt;/b&gt; {ref}`y` &amp; *z*" in page
