@@ -1,6 +1,6 @@
 # The conda route: the library and the build. A test keeps it in step with pyproject.toml.
 name: continuous-experts
-channels: [conda-forge, nodefaults]
+channels: [conda-forge]
 dependencies:
   - python>=3.11,<3.14
   - h5netcdf>=1.7

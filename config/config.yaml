@@ -33,7 +33,7 @@ rivals:
     - hypergeometric-scale-free
     - nested-hedge
     - nested-hedge-tuned
-    - hedge
+    - plain-hedge
     - follow-the-leader
     - adahedge
     - normalhedge

@@ -80,7 +80,7 @@ def test_a_workbook(run, tmp_path):
         ("load,a\n", [], "no rows"),
         ("", [], "empty"),
         (None, [], "no file"),
-        (CSV, ["--algorithm", "hedgehog"], "unknown algorithm"),
+        (CSV, ["--algorithm", "hedge"], "unknown algorithm"),
         (CSV, ["--algorithm", "squint"], "--range"),
         (CSV, ["-o", "out.txt"], ".csv, .nc"),
         (CSV, ["--state", "in"], "different files"),

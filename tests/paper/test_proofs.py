@@ -101,7 +101,7 @@ def test_the_library_plays_the_formal_game(name):
 def test_the_library_plays_the_formal_nested_games(name, rule):
     gains, _, weights, regrets = game(name)
     assert inside(ce.replay(rule, gains, prior=[0.5, 0.25, 0.25]), weights, regrets)
-    assert not inside(ce.replay("hedge", gains, prior=[0.5, 0.25, 0.25]), weights, regrets)
+    assert not inside(ce.replay("plain-hedge", gains, prior=[0.5, 0.25, 0.25]), weights, regrets)
 
 
 def test_combine_plays_the_formal_scale_free_game():

@@ -227,7 +227,7 @@ def test_ones_own_entries_join_the_build(scratch):
     (scratch.build / "foes.py").write_text("from mine import ce, np\n" + OPPONENTS)
     rules = [{"name": ODD, "rule": "mine:Power", "parameters": {"p": 3}}]
     rules += [{"name": "power-2", "rule": "mine:Power"}, "cover"]
-    stem, foes = "a%2Fb %7Bc%7D $d_e$ & <i>%", "few-good, {name: first, rule: 'foes:First'}]"
+    stem, foes = "a%2Fb %7Bc%7D $d_e$ & %3Ci%3E%", "few-good, {name: first, rule: 'foes:First'}]"
     with (
         scratch.edited(CONFIG, "[cover]", json.dumps(rules)),
         scratch.edited(CONFIG, "few-good]", foes),

@@ -81,6 +81,7 @@ def add_columns(frame, rng):
     day, place, who = (frame.get(column(frame, name)) for name in ("day", "place", "who"))
     extra = [day.dt.isocalendar().week.astype(int), day.dt.month, day.dt.strftime("%B")]
     extra += [day + pd.offsets.MonthEnd(0), (day.dt.month > 2).astype(int)]
+    extra += [np.sin(day.dt.day_of_year / 58), 2025 + day.dt.day_of_year / 365]
     if place is not None:
         extra += [place.map({"01": "Alabama", "48": "Texas"}), place.map({"01": 5.1e6, "48": 3e7})]
     if who is not None:
@@ -204,6 +205,28 @@ def test_models_that_submit_on_different_days_meet():
     early = long.assign(made=long.made - pd.to_timedelta((long.who == "a") * 3, "D"))
     result = ce.combine(early, "y", **LONG, issued="made")
     np.testing.assert_allclose(result.prediction, next(from_arrays("wide", 1)))
+
+
+@pytest.mark.parametrize(
+    "dates",
+    [{"year": DAYS.year, "month": DAYS.month, "day": DAYS.day}, {"any": 45661 + 7 * np.arange(14)}],
+)
+def test_dates_in_numbers_put_rows_in_order(dates):
+    wide = layout("wide")[0].drop(columns="day").assign(**dates).sample(frac=1, random_state=0)
+    found = pd.Series(in_python(wide, {}, None, None), wide.index).sort_index()
+    np.testing.assert_allclose(found, next(from_arrays("wide", 0)))
+
+
+def test_two_dates_that_could_be_meant_are_refused():
+    frame, options, _ = layout("quantile")
+    later = frame.assign(published=frame.day + pd.Timedelta(days=30))
+    with pytest.raises(ValueError, match="date='day'"):
+        ce.combine(later, "y", **options)
+    found, expected = (
+        ce.combine(later, "y", **options, date="day"),
+        ce.combine(frame, "y", **options),
+    )
+    np.testing.assert_allclose(found.prediction, expected.prediction)
 
 
 def test_an_hour_is_counted_once():

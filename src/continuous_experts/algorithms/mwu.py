@@ -82,7 +82,7 @@ class AnytimeMWU(MWU):
 class Hedge(MWU):
     """eta_t = b / sqrt t. Quantile regret is at most (ln(1 / eps) / b + b) sqrt t, for any n."""
 
-    name = "hedge"
+    name = "plain-hedge"
     formula = "(L/b + b)√t"
     source = "Freund, Schapire (1997); this bound is nested Hedge's, with one learner"
     discrete_only = True

@@ -42,7 +42,7 @@ _COLOURS = {
     "abnormal": "#666633",
     "ml-poly": "#222255",
     "two-expert-anytime": "#009E73",
-    "hedge": "#6699CC",
+    "plain-hedge": "#6699CC",
     "nested-hedge": "#000000",
     "nested-hedge-tuned": "#997700",
     "nested-hedge-sqrt2": "#009988",

@@ -12,7 +12,7 @@ from typing import Any
 
 from ..paper.verdicts import headline
 
-_MOST_FAILURES, _MOST_LINES, _MOST_CHARACTERS = 5, 6, 400
+_MOST_FAILURES, _MOST_LINES, _MOST_CHARACTERS = 5, 12, 280
 _VERDICTS = Path("results/tables/claims.json")
 _TO_OPEN = {
     "site": "site/index.html",
@@ -72,8 +72,10 @@ class Console(logging.Filter):
 
 
 def _cause(log: Path) -> str:
-    """The end of a log, without the frames of a traceback or the job's cost."""
+    """A log, without the frames of a traceback or the job's cost, and without its middle."""
     text = log.read_text(encoding="utf-8", errors="replace") if log.is_file() else ""
     lines = [line for line in text.splitlines() if line[:1].strip() and not line.endswith(" MB")]
     said = [line[:_MOST_CHARACTERS] for line in lines if not line.startswith("Traceback")]
-    return "\n".join(f"  {line}" for line in said[-_MOST_LINES:] or ["Its log gives no cause."])
+    if len(said) > _MOST_LINES:
+        said[_MOST_LINES - 4 : -3] = ["..."]
+    return "\n".join(f"  {line}" for line in said or ["Its log gives no cause."])

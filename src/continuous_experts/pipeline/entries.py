@@ -36,7 +36,7 @@ class Entry(NamedTuple):
     @property
     def stem(self) -> str:
         """Its name in paths. What would mean something there is percent-encoded."""
-        special = r"[/\\{}\x00-\x1f]|^[.\s]|\s$"
+        special = r"[/\\{}<>\x00-\x1f]|^[.\s]|\s$"
         return re.sub(special, lambda found: f"%{ord(found[0]):02X}", self.name)
 
     @property

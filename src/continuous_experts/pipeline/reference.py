@@ -105,7 +105,7 @@ def verify(files: Iterable[str], reference: str) -> tuple[bool, str]:
         matched = sum(map(len, built.values())) - added
         return True, "\n".join([f"All {matched:,} numbers match {limits}.", *note, *listed])
     advice = f"{len(changed):,} numbers changed from {limits}. If that is meant: snakemake accept"
-    return False, "\n".join([*listed, *changed, *note, advice])
+    return False, "\n".join([*changed, *listed, *note, advice])
 
 
 def accept(files: Iterable[str], reference: str) -> None:

@@ -1,6 +1,7 @@
 """Runs a local build's jobs as forks of one process, which has imported the large libraries.
 
-Importing them takes longer than most jobs do. The job that Snakemake starts hands its arguments
+That saves a quarter of the time to redraw the figures and tables (docs/performance.md).
+The job that Snakemake starts hands its arguments
 and its log to this server, and waits. A job that cannot reach it, as on a cluster, runs itself.
 The server imports nothing of ours, so a job always runs the source as it is now.
 """
@@ -36,7 +37,11 @@ def start() -> None:
         listener.bind(f"{folder.name}/{os.getsid(0)}")
         listener.listen(socket.SOMAXCONN)
         command = [sys.executable, "-P", __file__, str(listener.fileno())]
-        server = subprocess.Popen(command, stdin=subprocess.PIPE, pass_fds=[listener.fileno()])
+        # A process that forks should have one thread, and Arrow's allocator would start another.
+        settings = os.environ | {"JE_ARROW_MALLOC_CONF": "background_thread:false"}
+        server = subprocess.Popen(
+            command, stdin=subprocess.PIPE, pass_fds=[listener.fileno()], env=settings
+        )
         _kept.extend([folder, server])
         os.environ[_ADDRESS] = folder.name
 

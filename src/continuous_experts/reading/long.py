@@ -27,6 +27,7 @@ def read_long(frame: pd.DataFrame, roles: Roles, outcomes: Array, shared: list[A
     rows.left_out |= dict.fromkeys(ignored, "ignored")
     rows.forecasts = frame[[roles.value]].to_numpy()
     names = pd.Series(roles.value, keys.index) if roles.model is None else keys[roles.model]
+    names = names if names.dtype.kind in "fiu" else as_text(names)
     everyone = pd.unique(names[~is_blank(names)]).tolist()
     kept = _usable(rows, names, everyone, [n for n in roles.ignore if not find(n, ignored, False)])
     values = require_numbers(frame[roles.value][kept])
@@ -90,12 +91,15 @@ def _usable(rows: Table, names: Any, everyone: list[Any], unwanted: list[Any]) -
     return kept
 
 
-def _find_times(rows: Table, own: dict[Any, Any]) -> None:
+def _find_times(rows: Table, own: dict[Any, Any], model: Any) -> None:
     roles = rows.roles
     free = [c for c in own if c not in roles.named]
     dated = [c for c in free if kind_of(rows.keys[c].iloc[firsts(own[c])]) == "dates"]
+    shared = [c for c in dated if not (model.any() and follows(model, own[c]))]
+    dated = shared or dated  # and not, say, the second at which each was sent
     asides = [c for c in dated if roles.dates and follows(own[c], own[roles.dates[0]])]
-    found = list(full_dates(rows.keys, replace(roles, dates=dated), rows.outcomes))
+    asked = replace(roles, dates=dated, issued=None if roles.dates else roles.issued)
+    found = list(full_dates(rows.keys, asked, rows.outcomes))
     roles.dates = roles.dates or found[:1] or [c for c in dated if not HORIZON.fullmatch(str(c))]
     if found and roles.dates and (due := instants(rows.keys[roles.dates[0]])) is not None:
         roles.dates += [
@@ -129,7 +133,7 @@ def _units(rows: Table, model: Any, shared: list[Any]) -> tuple[Any, Array]:
     """
     roles, keys = rows.roles, rows.keys
     own = {c: typed(keys[c], model) for c in keys if c != roles.model}
-    _find_times(rows, own)
+    _find_times(rows, own, model)
     issued = np.zeros(len(keys))
     if roles.issued is not None:
         seconds = instants(keys[roles.issued])
@@ -178,7 +182,6 @@ def _units(rows: Table, model: Any, shared: list[Any]) -> tuple[Any, Array]:
         for c in own
         if c not in told and _is_horizon(c, rows, own, issued, when) and follows(own[c], numbers)
     ]
-    told += [c for c in own if c not in [*told, roles.issued] and not own[c].any()]
     numbers = unit(told) if not numbered and enough(unit(told)) else numbers
 
     labels = [c for c in own if c in [*told, roles.issued] or follows(own[c], numbers)]
@@ -186,18 +189,12 @@ def _units(rows: Table, model: Any, shared: list[Any]) -> tuple[Any, Array]:
     rows.keys, roles.label = keys[labels], [c for c in own if c in [*told, roles.issued]]
     if roles.layout in ("hubverse", "scoringutils") and not roles.by:
         others = [roles.issued, roles.level, "output_type", *roles.dates]
-        roles.by = [
-            c for c in roles.label if c not in others and (own[c].any() or not _is_time(keys[c]))
-        ]
+        roles.by = [c for c in roles.label if c not in others]
     rows.left_out |= dict.fromkeys(roles.by, "group") | dict.fromkeys(roles.dates, "dates")
     rows.left_out |= {
         c: role for role in ("issued", "level", "model") if (c := getattr(roles, role))
     }
     return numbers, issued
-
-
-def _is_time(column: Any) -> bool:
-    return kind_of(column.iloc[:5]) == "dates"
 
 
 def _is_horizon(column: Any, rows: Table, own: dict[Any, Any], issued: Array, when: Any) -> bool:

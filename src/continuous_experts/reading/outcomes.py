@@ -41,6 +41,7 @@ def _columns(table: Table, keys: pd.DataFrame) -> tuple[pd.DataFrame, Any, Any]:
 def _shared(table: Table, keys: pd.DataFrame, date: Any, version: Any) -> list[Any]:
     roles = table.roles
     usable = roles.identity if roles.value is not None else list(table.keys)
+    usable = [c for c in usable if table.left_out.get(c) != "row numbers" or not roles.identity]
     shared = [c for c in usable if c in keys and not is_blank(keys[c]).all() and c != version]
     shared = [c for c in shared if c != roles.level or roles.layout != "hubverse"]
     if date is not None:
@@ -112,5 +113,6 @@ def _audit_join(
     )
     whole_groups = column in table.roles.by and met.any()  # those that join are read rightly
     if required and missed.sum() > 0.75 * expected.sum() and not whole_groups:
-        raise ValueError(said)
+        advice = f" If it is no key, use {table.roles.option('ignore', column)}."
+        raise ValueError(said + advice * (column not in [date, *table.roles.by]))
     (table.warnings if missed.sum() > 0.1 * expected.sum() else table.notes).append(said)

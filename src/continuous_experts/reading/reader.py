@@ -10,11 +10,12 @@ import pandas as pd
 
 from .files import Loader
 from .frames import as_floats, as_frame, floats, is_foreign, with_index
+from .keys import matching
 from .long import read_long
 from .outcomes import with_outcomes
 from .roles import Roles, find, recognise
 from .table import Table, require_numbers
-from .wide import read_wide
+from .wide import kind_of, read_wide
 
 
 def from_frame(
@@ -42,8 +43,21 @@ def from_frame(
             frame = frame.drop(columns=target)
     if roles.value is None:
         return read_wide(frame, roles, known, list(index))
-    theirs = [] if outcomes is None else [c for c in outcomes if outcomes[c].notna().any()]
-    return read_long(frame, roles, known, [c for c in frame if find(c, theirs, False) is not None])
+    return read_long(frame, roles, known, [] if outcomes is None else _in_both(frame, outcomes))
+
+
+def _in_both(frame: pd.DataFrame, outcomes: pd.DataFrame) -> list[Any]:
+    """The columns that have a name and some value in common."""
+
+    def meet(ours: Any, theirs: Any) -> bool:
+        first, second = (pd.DataFrame({"key": pd.unique(c.dropna())}) for c in (ours, theirs))
+        return kind_of(theirs) != "row numbers" and bool(np.isin(*matching(first, second)).any())
+
+    pairs = {name: find(name, list(outcomes), False) for name in frame}
+    fractional = {n for n in frame if frame[n].dtype.kind == "f" and (frame[n][:99] % 1 > 0).any()}
+    return [
+        n for n, c in pairs.items() if c and n not in fractional and meet(frame[n], outcomes[c])
+    ]
 
 
 def chosen(table: Table) -> Table:

@@ -8,7 +8,7 @@ from typing import Any
 from .cells import tidy
 
 _ISSUED = ("cutoff", "reference_date", "origin_date", "forecast_date")
-_DATED = ("ds", "target_end_date", "target_date", "date")
+DATED = ("ds", "target_end_date", "target_date", "date")
 
 
 @dataclass
@@ -87,7 +87,7 @@ def recognise(columns: Sequence[Any], roles: Roles) -> Roles:
     def first(*names: str) -> str | None:
         return next((name for name in names if name in columns), None)
 
-    usual: dict[str, Any] = {"issued": first(*_ISSUED), "dates": _given(first(*_DATED))}
+    usual: dict[str, Any] = {"issued": first(*_ISSUED), "dates": _given(first(*DATED))}
     if first("output_type") and first("output_type_id") and first("value"):
         usual |= {"layout": "hubverse", "model": first("model_id", "model"), "value": "value"}
         usual["level"] = "output_type_id"

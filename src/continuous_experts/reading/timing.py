@@ -8,8 +8,8 @@ import pandas as pd
 
 from .._checks import Array
 from .dates import MONTHS, instants
-from .keys import as_text, codes, follows, is_blank
-from .roles import Roles
+from .keys import as_text, codes, follows, is_blank, join
+from .roles import DATED, Roles
 from .table import Table
 
 TIME = re.compile(r"(.*[ _.])?(date|datetime|time|timestamp|datum|fecha|ds|when)")
@@ -47,13 +47,19 @@ def full_dates(keys: pd.DataFrame, roles: Roles, outcomes: Any = None) -> dict[A
 
     def is_coarser(column: Any) -> bool:
         finer = any(c.max() > own[column].max() and follows(own[column], c) for c in own.values())
-        return finer and not (
-            outcomes is not None and (outcomes == outcomes).any() and follows(outcomes, own[column])
-        )
+        if not finer or outcomes is None or np.isnan(outcomes).all():
+            return finer
+        return not follows(outcomes, join(own[column], codes(keys[roles.by])))
 
-    return {
-        c: found[c] for c in sorted(found, key=lambda c: (is_coarser(c), -np.nanmean(found[c])))
-    }
+    order = sorted(found, key=lambda c: (is_coarser(c), -np.nanmean(found[c])))
+    if roles.issued is not None and len(order) > 1 and not is_coarser(order[1]):
+        if not (usual := [c for c in order if str(c).casefold() in DATED]):
+            raise ValueError(
+                f"{order[0]!r} or {order[1]!r} could be the date that is forecast: "
+                f"use {roles.option('date', order[1])}, or {roles.option('date', order[0])}"
+            )
+        order = [usual[0], *(c for c in order if c != usual[0])]
+    return {c: found[c] for c in order}
 
 
 def _time_of_day(keys: pd.DataFrame, columns: list[Any]) -> Any:
@@ -87,8 +93,11 @@ def _due(keys: pd.DataFrame, roles: Roles, outcomes: Array) -> tuple[Array, Any,
         parts = [_numbers(keys[by_name[k]]) for k in ("year", *_WITHIN_YEAR) if k in by_name]
         if parts[0] is not None:
             stamps = pd.MultiIndex.from_arrays([part for part in parts if part is not None])
-            # While the years are in order, so is the file: a year need not begin in January.
-            ranks = pd.factorize(stamps, sort=bool((np.diff(parts[0]) < 0).any()))[0]
+            ranks = pd.factorize(stamps, sort=True)[0]
+            # A year need not begin in January: one step back in each is the file's own order.
+            back = parts[0][1:][np.diff(ranks) < 0]
+            if (np.diff(parts[0]) >= 0).all() and len(set(back)) == len(back) < len(ranks) / 3:
+                ranks = pd.factorize(stamps)[0]
             return ranks.astype(float), by_name["year"], False
     return None
 

@@ -139,6 +139,22 @@ def _calendar(seconds: Array) -> list[Any]:
     return [at.year, at.quarter, at.month, at.hour, *weeks, *days, *serial]
 
 
+def _strangers(columns: dict[Any, Array], day: Any) -> list[Any]:
+    """Where most columns move together: those far from them that do not, or that only tick."""
+    if len(columns) < 3:
+        return []
+    rows = np.argsort(day, kind="stable")[:: day.size // 500 + 1]
+    sample = pd.DataFrame({k: values[rows] for k, values in enumerate(columns.values())})
+    centre = sample.median(axis=1)
+    with np.errstate(all="ignore"):
+        moves = sample.corrwith(centre).abs() > 0.5
+    far = sample.sub(centre, axis=0).abs().median() > 1.5 * (centre.max() - centre.min())
+    steps = sample.diff().dropna()
+    ticks = (steps >= 0).all() & (steps.std() < 0.1 * steps.mean())
+    odd = far & (~moves | ticks) & ((moves & ~far).sum() >= 2)
+    return [name for name, is_odd in zip(columns, odd, strict=True) if is_odd]
+
+
 def _derived(table: Table, columns: dict[Any, Array]) -> dict[Any, str]:
     """Columns of numbers that follow from the date or the group. No outcome has a say in this."""
     roles, size, found = table.roles, len(table.outcomes), dict[Any, str]()
@@ -163,22 +179,33 @@ def _derived(table: Table, columns: dict[Any, Array]) -> dict[Any, str]:
             len(np.unique(values)) <= size / 2 or np.ptp(np.abs(np.diff(np.unique(values)))) == 0
         )
         suspects += [name] * bool(name not in found and (tied or coarse) and values.any())
-    free = [values for name, values in columns.items() if name not in [*found, *suspects]]
+    free = {name: values for name, values in columns.items() if name not in [*found, *suspects]}
+    strangers = _strangers(free, day)
+    free = {name: values for name, values in free.items() if name not in strangers}
     if free and suspects:  # a steady benchmark stays, if it lies among the other forecasts
-        low, high = (
-            pd.Series(np.fmin.reduce(free)).groupby(group),
-            pd.Series(np.fmax.reduce(free)).groupby(group),
+        low = pd.Series(np.fmin.reduce(list(free.values()))).groupby(group).transform("min")
+        high = pd.Series(np.fmax.reduce(list(free.values()))).groupby(group).transform("max")
+        strangers += [
+            n for n in suspects if ((columns[n] < low) | (columns[n] > high)).mean() > 0.8
+        ]
+    for name in strangers:
+        steps = np.diff(np.unique(columns[name]))
+        ticks = steps.size + 1 >= max(size / (group.max() + 1), _FEW) and not np.ptp(steps)
+        found[name] = (
+            "dates" if ticks and not when and "dates" not in found.values() else "no forecast"
         )
-        for name in suspects:
-            if (
-                (columns[name] < low.transform("min")) | (columns[name] > high.transform("max"))
-            ).mean() > 0.8:
-                found[name] = "describes the row"
-                table.warnings.append(
-                    f"{name!r} was left out: it takes few values, far from the forecasts. Say so "
-                    f"with {roles.option('ignore', name)}, or use {roles.option('by', name)} if it "
-                    f"names a group. To keep it, list the experts with {roles.option('experts')}."
-                )
+        done = "taken for the time" if found[name] == "dates" else "left out"
+        table.warnings.append(
+            f"{name!r} was {done}: it is far from the forecasts, and does not move with them. Use "
+            f"{roles.option('ignore', name)}, or {roles.option('by', name)} if it names a group. "
+            f"To keep it, list the experts with {roles.option('experts')}."
+        )
+    for name in suspects if free and group.any() else ():
+        if name not in found and np.ptp(columns[name]) and follows(columns[name], group):
+            table.warnings.append(
+                f"{name!r} was taken for an expert, but is constant in each group. If it is no "
+                f"forecast, use {roles.option('ignore', name)}."
+            )
     return found if len(found) < len(columns) else {}
 
 

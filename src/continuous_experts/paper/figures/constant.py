@@ -25,7 +25,7 @@ def draw(results: Results, page: Page) -> Figure:
     full = NestedHedgeSqrt2().full_bound(game, times := np.geomspace(1, 1e6, 40).round(), eps)
     curves = {
         "Theorem 4.6": ("hypergeometric", "--", quantile_factor(eps)),
-        "hedge, off the top": ("hedge", "--", Hedge().factor(game, eps)),
+        "plain-hedge, off the top": ("plain-hedge", "--", Hedge().factor(game, eps)),
         "nested-hedge": ("nested-hedge", "--", NestedHedge().factor(game, eps)),
         "√2 rule, closed form": ("nested-hedge-sqrt2", "--", s + 2 + 4 * np.log(s + 2)),
         "√2 rule, full bound": ("nested-hedge-sqrt2", ":", (full.T / np.sqrt(times)).max(axis=1)),

@@ -132,12 +132,13 @@ def page(statement: Statement, everything: list[Statement], errata: str) -> str:
     tight = "" if verdict["tightness"] is None else (
         f" The nearest that we came to its bound is **{verdict['tightness']:.3f}** of it."
     )  # fmt: skip
+    said = verdict["verdict"]
     parts = [
         f"# {title}",
         statement.text or markdown_text(verdict["statement"]),
         where,
         "## Standing",
-        f'Verdict: <strong id="verdict" class="{verdict["verdict"]}">{verdict["verdict"]}</strong>. '
+        f'Verdict: <strong id="verdict" class="{said}">{said}</strong>. '
         f"Standing: **{standing(verdict)}**. {MEANINGS[standing(verdict)]}{tight}",
     ]
     if verdict["proof"]:
