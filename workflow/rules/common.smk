@@ -31,7 +31,10 @@ os.environ.setdefault("MALLOC_TRIM_THRESHOLD_", str(2**28))
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 IN_CONDA = any(method.name == "CONDA" for method in workflow.deployment_settings.deployment_method)
-PYTHON = "python" if IN_CONDA else sys.executable
+# Written into the commands, these would change when the checkout moves, and rerun every job.
+os.environ.update(
+    EXPERTS_PYTHON="python" if IN_CONDA else sys.executable, EXPERTS_SCRIPTS=str(SCRIPTS)
+)
 CONDA_ENV = str(ROOT / "environment.yml")
 if IN_CONDA:  # Snakemake installs from a copy of that file, where "." would be another folder
     text = Path(CONDA_ENV).read_text().replace("--editable .", f"--editable {ROOT.as_uri()}")
@@ -141,9 +144,7 @@ def of_the_paper(modules):
 def command(script, inputs=None):
     """A `shell:` line. Unlike `script:`, it survives spaces in paths, and imports no Snakemake."""
     return (
-        # Snakemake fills these in. Written out, they would change when the checkout moves.
-        "{PYTHON:q} {SCRIPTS:q}/"
-        + f"{script}.py"
+        f'"$EXPERTS_PYTHON" "$EXPERTS_SCRIPTS"/{script}.py'
         + " {params.settings:q} --threads {threads} "
         + (f"--input {{input.{inputs}:q}} " if inputs else "")
         + "--output {output:q} > {log:q} 2>&1"
