@@ -48,6 +48,14 @@ def speed() -> None:
     rivals = {"drawing its normals": partial(baselines.normals, *size)}
     race("`diffuse`, n = 1024", partial(ce.diffuse, RULE, "independent", *size), rivals, 7)
 
+    rivals = {"`mwu-anytime`": partial(ce.simulate, "mwu-anytime", "coin-flips", *size)}
+    race(
+        "`nested-hedge`, n = 1024",
+        partial(ce.simulate, "nested-hedge", "coin-flips", *size),
+        rivals,
+        7,
+    )
+
     rivals = {"one worker": partial(coins, 1024, 10_000, 16)}
     race("`simulate`, two workers", partial(coins, 1024, 10_000, 16, workers=2), rivals, 7)
 

@@ -10,6 +10,8 @@ from continuous_experts.algorithms.mwu import FixedTimeMWU
 
 GUARANTEED = [name for name in ALGORITHMS.classes if name != "hypergeometric-unhalved"]
 
+LONGER = "mwu-anytime", "hypergeometric", "plain-hedge", "nested-hedge", "nested-hedge-tuned"
+
 
 class Hedge(ce.Algorithm):
     """It ignores the prior."""
@@ -71,7 +73,11 @@ def test_the_preprints_rate_is_refuted():
 
 
 @pytest.mark.parametrize(
-    "name", ["mwu-fixed", "mwu-anytime", "cover", "two-expert-anytime", "uniform", "hypergeometric"]
+    "name",
+    [
+        *("mwu-fixed", "cover", "two-expert-anytime", "uniform", "follow-the-leader"),
+        *(pytest.param(name, marks=pytest.mark.slow) for name in LONGER),
+    ],
 )
 def test_a_tight_bound_lowered_by_a_tenth_is_refuted(name):
     base = ALGORITHMS.classes[name]

@@ -19,6 +19,7 @@ _TO_OPEN = {
     "all": "results/tables/claims.md, figures/README.md and results/explorer.html",
     "paper": "results/tables/claims.md and figures/tightness.png",
 }
+_OPENINGS = ("host:", "Building DAG", "Using shell", "Assuming unrestricted", "Conda env")
 _ECHOES = ("CalledProcessError", "job execution failed", "did not complete successfully")
 
 
@@ -48,8 +49,12 @@ class Console(logging.Filter):
         elif event.endswith("progress") and self._terminal:
             failed = f", {len(self._failed)} failed" * bool(self._failed)
             self._show(f"Building: {record.done} of {record.total} jobs done{failed}", "")
-        if not self._quiet or record.levelno < logging.WARNING:
-            return not self._quiet
+        if not self._quiet:
+            return True
+        if record.levelno < logging.WARNING:  # --lint, --report and the like start no build
+            return not (
+                self._running or event.endswith(("_info", "_started")) or text.startswith(_OPENINGS)
+            )
         told = event.endswith("job_error") or any(echo in text for echo in _ECHOES)
         return not (self._running and told)
 
