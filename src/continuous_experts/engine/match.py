@@ -34,7 +34,7 @@ class Clock:
 
 
 class Block(NamedTuple):
-    """Consecutive steps, whose randomness is drawn at once."""
+    """Consecutive steps, whose randomness is drawn ahead."""
 
     steps: range
     times: Times
@@ -66,6 +66,11 @@ class Match:
         key = (zlib.crc32(self.opponent.label.encode()), self.game.n, path)
         return np.random.default_rng(np.random.SeedSequence(self.seed, spawn_key=key))
 
+    @property
+    def rows(self) -> int:
+        """Steps in a block. With very few experts it holds several draws, to save calls."""
+        return block_size(self.game.n) * max(8 // self.game.n, 1)
+
     def blocks(self) -> Iterable[Block]:
         return self._kept_blocks if self.clock.steps <= _SHORT else self._blocks()
 
@@ -74,7 +79,7 @@ class Match:
         return list(self._blocks())
 
     def _blocks(self) -> Iterator[Block]:
-        size = block_size(self.game.n)
+        size = self.rows
         for first in range(1, self.clock.steps + 1, size):
             steps = range(first, min(first + size, self.clock.steps + 1))
             times = self.clock(np.arange(first - 1, steps.stop))
