@@ -228,12 +228,14 @@ def test_ones_own_entries_join_the_build(scratch):
     rules = [{"name": ODD, "rule": "mine:Power", "parameters": {"p": 3}}]
     rules += [{"name": "power-2", "rule": "mine:Power"}, "cover"]
     stem, foes = "a%2Fb %7Bc%7D $d_e$ & %3Ci%3E%", "few-good, {name: first, rule: 'foes:First'}]"
+    with scratch.edited(CONFIG, "[cover]", json.dumps(rules)):
+        assert re.search(r"numbers match.*\n.* are new", scratch.run("verify"))
     with (
         scratch.edited(CONFIG, "[cover]", json.dumps(rules)),
         scratch.edited(CONFIG, "few-good]", foes),
     ):
-        said = scratch.run("figures/measured.pdf", "figures/worst_case.pdf", "verify")
-        assert "are new" in said
+        scratch.run("figures/measured.pdf", "figures/worst_case.pdf", "results/tables/league.tex")
+        scratch.run("results/claims/passed")
         with scratch.edited(".test/foes.py", "== 0", "== 1"):
             assert {path.split("/")[-1] for path in simulations(scratch.planned())} == {"first.nc"}
         with scratch.edited(CONFIG, '"p": 3', '"p": 4'):

@@ -14,5 +14,5 @@ SECTION = "4"
 @styled
 def draw(results: Results, page: Page) -> Figure:
     runs = results.all("discrete/hypergeometric/*")
-    at_every_n = [run for run in runs if run.sizes["n"] == runs[0].sizes["n"]]
-    return _panels.quantile_theorem(at_every_n, page)
+    fullest_first = sorted(runs, key=lambda run: -run.sizes["n"])  # the first sets the sizes shown
+    return _panels.quantile_theorem(fullest_first, page)
