@@ -153,6 +153,11 @@ def test_the_report_lists_the_paper_first():
     assert sorted(plan.SECTIONS, key=plan.SECTIONS.get)[:5] == list(plan.OF_THE_PAPER)
 
 
+def test_a_fresh_checkout_plans_a_figure_and_a_game_together(unbuilt):
+    targets = {"figures/figure_1.pdf", "results/discrete/cover/coin-flips.nc"}
+    assert unbuilt.planned(*targets) == unbuilt.planned(*targets) >= targets
+
+
 def test_the_papers_claims_need_no_rival(unbuilt):
     planned = unbuilt.planned("paper")
     assert "results/tables/claims.json" in planned

@@ -103,6 +103,16 @@ if not CHECKOUT.exists():
     CHECKOUT.parent.mkdir(exist_ok=True)
     CHECKOUT.touch()
 
+# Snakemake lists a folder only once, so every stamp must be there before it looks for the first.
+for path in [*plan.PACKAGE.rglob("*.py"), *SCRIPTS.glob("*.py")]:
+    if "__pycache__" not in path.parts:
+        stamps.of_code(path)
+for path in [*plan.shown_on_site(), *NOTEBOOKS.values()]:
+    stamps.of_text(path)
+for kind in ENTRIES.values():
+    for module in filter(None, (one.module for one in kind.values())):
+        stamps.of_module(module)
+
 OUTPUT = workflow.output_settings
 CONSOLE = Console(
     lambda: workflow.dag_settings.targets, quiet=not (OUTPUT.verbose or OUTPUT.printshellcmds)
