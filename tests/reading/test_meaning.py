@@ -229,6 +229,12 @@ def test_two_dates_that_could_be_meant_are_refused():
     np.testing.assert_allclose(found.prediction, expected.prediction)
 
 
+def test_groups_whose_names_are_one_number_are_not_pooled():
+    frame, options, _ = layout("grouped")
+    with pytest.raises(ValueError, match="spelt apart"):
+        ce.combine(frame.assign(place=frame.place.map({"01": "1.1", "48": "1.10"})), "y", **options)
+
+
 def test_an_hour_is_counted_once():
     wide = layout("wide")[0].assign(day=pd.date_range("2025-01-01 17:00", periods=14, freq="h"))
     result = ce.combine(wide.assign(hour=wide.day.dt.hour)[::-1], "y")

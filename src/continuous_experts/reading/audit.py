@@ -3,8 +3,9 @@
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
-from .keys import codes, is_blank, join, typed
+from .keys import as_text, codes, follows, is_blank, join, typed
 from .table import Table
 from .timing import times
 
@@ -14,6 +15,7 @@ def audit(table: Table, growing: bool = False) -> None:
     if table.experts.empty:
         raise ValueError(f"there is no column of forecasts beside {table.roles.target!r}")
     _models_meet(table, growing)
+    _groups_stay_apart(table)
     _groups_learn(table)
     _errors_are_real(table)
     for column in table.roles.by:
@@ -40,6 +42,19 @@ def _models_meet(table: Table, growing: bool) -> None:
     if not growing:
         raise ValueError(said)
     table.warnings.append(f"So far, {said}.")
+
+
+def _groups_stay_apart(table: Table) -> None:
+    """Names such as 1.1 and 1.10 are one number. If both have a row for one date, they are two."""
+    roles = table.roles
+    for column in roles.by if roles.dates and roles.value is None else ():
+        spelling = pd.factorize(as_text(table.keys[column]))[0]
+        merged = spelling.max() > typed(table.keys[column]).max()
+        if merged and not follows(spelling, codes(table.keys[roles.identity])):
+            raise ValueError(
+                f"some groups in {column!r} are spelt apart but are the same number, as 1.1 and "
+                "1.10 are, and share a date: give them names that are no numbers"
+            )
 
 
 def _groups_learn(table: Table) -> None:
