@@ -7,10 +7,13 @@ parameters, and writes its result into one of them. `Array` annotates a vector o
 
 from ._checks import Array
 from ._jit import Fields, Matrix, compiled, inline
+from ._jit.compiler import register_helpers
 from ._jit.sums import dot, total
 from ._jit.vectors import exp, expm1, top
 from .adversaries.base import CompiledAdversary, CompiledCovariance, constant
 from .algorithms.base import CompiledAlgorithm, never_falls
+
+register_helpers()  # so that `exp` and the others also work under a user's own `numba.njit`
 
 __all__ = [
     "Array",

@@ -8,8 +8,8 @@ from numpy.typing import ArrayLike
 
 from . import storage
 from ._checks import Array, fits_in_memory, fractions, gains_in_range, numbers
+from ._jit.mode import compiled_if_large
 from .algorithms.base import Algorithm
-from .engine.bounds import bounds_at
 from .engine.player import Player
 from .storage import Variables, labelled
 from .storage.atomic import PathLike
@@ -206,19 +206,19 @@ def replay(
             raise ValueError(f"losses must lie in [0, 1]; got {table[outside][0]} (at index {at})")
         table = 1 - 2 * table
     gains_in_range(table, player.rule.needs_range, name)
-    weights, regret, bound = np.empty(table.shape), np.empty(table.shape), np.empty((rounds, 1))
-    best, done = np.array([1 / player.state.game.experts]), 0
-    for played in player.play_table(table):
-        rows = slice(done, done := done + len(played.weights))
-        weights[rows], regret[rows] = played.weights, played.after.regret
-        bound[rows] = bounds_at(player.rule, played.after, best)
+    weights, regret, bound = np.empty(table.shape), np.empty(table.shape), np.empty(rounds)
+    with compiled_if_large(rounds, n):
+        for played in player.play_table(table):
+            weights[played.rows] = played.transcript.weights
+            regret[played.rows] = played.transcript.after.regret
+            bound[played.rows] = played.bound
     if gains is None:
         regret, bound = regret / 2, bound / 2
 
     variables: Variables = {
         "weights": (("t", "expert"), weights, "weights played"),
         "regret": (("t", "expert"), regret, "regret to each expert"),
-        "bound": ("t", bound[:, 0], "declared bound on regret"),
+        "bound": ("t", bound, "declared bound on regret"),
     }
     coordinates: Variables = {
         "t": ("t", np.arange(1, rounds + 1), "round"),

@@ -9,7 +9,11 @@ from typing import Any
 import numpy as np
 
 from ._checks import Array
-from ._ours import is_ours
+from ._trust import is_trusted
+
+Time = Any
+"""A number; or a column of them, where the rows of a state are the rounds of one game. NumPy takes
+either, and a union would have every rule's arithmetic cast it."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,7 +82,7 @@ class State:
     """
 
     game: Game
-    t: Any
+    t: Time
     regret: Array
     memory: dict[str, Array] = field(default_factory=dict)
 
@@ -109,6 +113,6 @@ def ask(method: Callable[..., Any], *arguments: Any) -> Any:
 
     Every such call of the library's goes through here, or through `engine.rounds`.
     """
-    if is_ours(type(getattr(method, "__self__", None))):
+    if is_trusted(getattr(method, "__self__", None)):
         return method(*arguments)
     return method(*map(copied, arguments))

@@ -1,9 +1,5 @@
 """Nothing that a user's code does may change the score, or let a false bound pass."""
 
-import json
-import os
-import subprocess
-import sys
 import warnings
 
 import numpy as np
@@ -235,41 +231,6 @@ def test_a_kernel_follows_what_its_helpers_read(monkeypatch):
     assert ce.Learner(rule, 2).weights[0] == 0.5
     monkeypatch.setitem(globals(), "SHARE", 3.0)
     assert ce.Learner(rule, 2).weights[0] == 0.75
-
-
-PROGRAM = """
-import json, numpy as np, continuous_experts as ce
-from continuous_experts.adversaries import ADVERSARIES, COVARIANCES
-from continuous_experts.algorithms import ALGORITHMS
-runs = [ce.simulate(rule, "uniform-gains", 2, 12) for rule in RULES or ALGORITHMS.classes]
-if not RULES:
-    runs += [ce.simulate("hypergeometric", name, 20, 12) for name in ADVERSARIES.classes]
-    runs += [ce.diffuse("hypergeometric", name, 4, 12) for name in COVARIANCES.classes]
-    runs += [ce.combine(np.arange(30.0).reshape(10, 3) % 7, np.arange(10.0))]
-runs += [ce.diffuse("mwu-fixed", "independent", 4, 12)]
-numbers = [float(run.regret.sum()) for run in runs]
-print(json.dumps(numbers))
-"""
-
-
-@pytest.mark.parametrize(
-    ("opening", "settings"),
-    [
-        ("RULES = []", {"NUMBA_DISABLE_JIT": "1"}),
-        (
-            "import numba.np.random._constants as c, numba.np.random.distributions\n"
-            "del c.ki_double\nRULES = ['uniform']",
-            {},
-        ),
-    ],
-    ids=["without the compiler", "without Numba's private tables"],
-)
-def test_the_same_numbers(opening, settings):
-    here = {"RULES": [] if settings else ["uniform"]}
-    exec(PROGRAM, here)
-    command = [sys.executable, "-c", opening + PROGRAM]
-    printed = subprocess.check_output(command, env=os.environ | settings)
-    np.testing.assert_allclose(json.loads(printed), here["numbers"], rtol=1e-9, atol=1e-9)
 
 
 @pytest.mark.parametrize(

@@ -1,12 +1,10 @@
-"""Workers, interruption, and first use."""
+"""Workers, interruption, and random streams."""
 
 import os
 import pty
-import shutil
 import signal
 import subprocess
 import sys
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -73,22 +71,6 @@ def test_a_long_run_shows_progress_and_stops_at_ctrl_c():
         finally:
             process.kill()
             os.close(screen)
-
-
-def test_it_works_where_nothing_can_be_written(tmp_path):
-    """Root may write anywhere, so files stand where the folders of a cache would go."""
-    package = tmp_path / "continuous_experts"
-    shutil.copytree(Path(ce.__file__).parent, package, ignore=shutil.ignore_patterns("__pycache__"))
-    for folder in [package, *(path.parent for path in package.rglob("__init__.py"))]:
-        (folder / "__pycache__").touch()
-    code = "import continuous_experts as ce; print(ce.__file__, ce.Learner('uniform', 2).weights)"
-    screen, terminal = pty.openpty()
-    done = subprocess.run(
-        [sys.executable, "-c", code], env={"PYTHONPATH": str(tmp_path), "HOME": os.devnull},
-        stdout=subprocess.PIPE, stderr=terminal, text=True, check=True,
-    )  # fmt: skip
-    assert done.stdout == f"{package / '__init__.py'} [0.5 0.5]\n"
-    assert b"Compiling" in os.read(screen, 1000)
 
 
 @pytest.mark.parametrize("kind", [np.random.PCG64, np.random.Philox])

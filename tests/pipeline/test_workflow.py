@@ -59,10 +59,10 @@ def test_a_build_is_quiet_and_ends_with_its_verdict(built):
 
 
 def test_a_comment_reruns_nothing_and_a_change_does(built):
-    file = f"{PACKAGE}/engine/rounds.py"
+    file = f"{PACKAGE}/engine/weights.py"
     with (
-        built.edited(file, "One round of the game", "A round"),
-        built.edited(file, "\n\n_F", "#\n_F"),
+        built.edited(file, "Turns a rule's weights", "Makes weights"),
+        built.edited(file, "\n\nFINE", "#\nFINE"),
     ):
         assert not built.planned()
     with built.edited(file, "1e-250", "1e-251"):

@@ -1,8 +1,19 @@
-"""Compiled code: how it is declared, cached on disk, and called. Users import `kernels` instead."""
+"""Code that runs as Python in a small job, and compiled by Numba in a large one.
 
-from .adapter import Kernel, compiled, kernel
-from .arrays import SCALAR, VECTOR, Fields, Matrix, Signs, Whole
-from .decorators import entry, inline, jit, jit_finite, jit_reduction, loop, spliced
+    mode         which of the two it is
+    declare      `helper` and `entry`, which mark our own functions
+    adapter      kernels, which ask for arrays by name
+    compiler     the only module that drives Numba; it is imported when first needed
+    fingerprint  a digest that says when compiled code is out of date
+    arrays, sums, vectors, pcg64   types, primitives and random numbers for kernels
+
+Users import `continuous_experts.kernels` instead.
+"""
+
+from ._released import SCALAR, VECTOR, jit, jit_finite, jit_reduction, kernel
+from .adapter import Kernel, builtin_kernel, compiled
+from .arrays import Fields, Matrix, Signs, Whole
+from .declare import entry, helper, inline
 
 __all__ = [
     "SCALAR",
@@ -12,13 +23,13 @@ __all__ = [
     "Matrix",
     "Signs",
     "Whole",
+    "builtin_kernel",
     "compiled",
     "entry",
+    "helper",
     "inline",
     "jit",
     "jit_finite",
     "jit_reduction",
     "kernel",
-    "loop",
-    "spliced",
 ]

@@ -1,19 +1,18 @@
 """The types that a kernel's parameters may have, beside `float` and `Array`."""
 
-from typing import Annotated, Any
+from typing import Annotated
 
-import numba
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from .._checks import Array
-
-SCALAR = numba.float64
-VECTOR = numba.float64[::1]
 
 Matrix = Annotated[Array, "float64", 2]
 Whole = Annotated[NDArray[np.int64], "int64", 1]
 Signs = Annotated[NDArray[np.int8], "int8", 1]
+Mask = NDArray[np.bool_]
+
+_LINE_FLOATS = 8  # in a cache line
 
 
 class Fields:
@@ -31,17 +30,17 @@ class Fields:
     """
 
     @classmethod
-    def dtype(cls) -> np.dtype[Any]:
+    def dtype(cls) -> np.dtype[np.record]:
         """The entries as one NumPy record."""
         return np.dtype((np.record, [(name, float) for name in cls.__annotations__]), align=True)
 
     @classmethod
-    def named(cls, rows: Array) -> Any:
+    def named(cls, rows: Array) -> NDArray[np.record]:
         """The same names outside a kernel. Each is a column."""
         return rows.view(cls.dtype())
 
 
-def floats(values: Any) -> Array:
+def floats(values: ArrayLike) -> Array:
     """As compiled code takes them: contiguous and writable. It copies only if it must."""
     array = np.ascontiguousarray(values, dtype=float)
     return array if array.flags.writeable else array.copy()
@@ -49,11 +48,12 @@ def floats(values: Any) -> Array:
 
 def aligned(size: int) -> Array:
     """Zeros that begin a cache line, so that no wide load straddles two."""
-    room = np.zeros(size + 7)
-    return room[-(room.ctypes.data // 8) % 8 :][:size]
+    room = np.zeros(size + _LINE_FLOATS - 1)
+    offset = -(room.ctypes.data // room.itemsize) % _LINE_FLOATS
+    return room[offset : offset + size]
 
 
-def read_only(values: Any) -> Array:
+def read_only(values: ArrayLike) -> Array:
     """Contiguous, and of one type whether or not pandas has locked it. It avoids a copy."""
     view = np.ascontiguousarray(values, dtype=float).view()
     view.flags.writeable = False

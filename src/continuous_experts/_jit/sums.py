@@ -1,48 +1,51 @@
 """Sums that vectorise, and are added in the same order on every processor.
 
 Left to the compiler, the order follows the processor's width. An adversary that reacts to a
-threshold can turn that last bit into another game.
+threshold can turn that last bit into another game. So entry i is added into lane i mod 16, and
+then the lanes are folded in half until one is left.
 """
 
 from typing import Any
 
-import numba
-from llvmlite import ir
-from numba.core import cgutils
-from numba.extending import intrinsic
-
 from .._checks import Array
-from .decorators import JIT, inline, public
+from .declare import compiled_as, helper
 
 _LANES = 16
 
 
-def _in_lanes(context: Any, weights: Any, values: Any, origin: Any, blocks: Any) -> Any:
-    """`weighted_sums`, over the first `blocks` * _LANES entries."""
+def _in_llvm(typing_context: Any, weights: Any, values: Any, origin: Any, blocks: Any) -> Any:
+    """`_sums_of_blocks` as an intrinsic, since Numba has no vector type. All here is untyped."""
+    import numba
+    from llvmlite import ir
+    from numba.core import cgutils
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        kind, lane = ir.VectorType(ir.DoubleType(), _LANES), ir.IntType(32)
-        starts = [
-            builder.bitcast(context.make_array(a)(context, builder, v).data, kind.as_pointer())
-            for a, v in zip(signature.args[:2], arguments, strict=False)
-        ]
-        origins = kind(None)
-        for k in range(_LANES):
-            origins = builder.insert_element(origins, arguments[2], lane(k))
-        sums = [cgutils.alloca_once_value(builder, kind(None)) for _ in range(2)]  # type: ignore[no-untyped-call]
-        with cgutils.for_range(builder, arguments[3]) as loop:
-            weight, value = (builder.load(builder.gep(s, [loop.index]), align=8) for s in starts)
-            terms = weight, builder.fmul(weight, builder.fsub(value, origins))
-            for place, term in zip(sums, terms, strict=True):
-                builder.store(builder.fadd(builder.load(place), term), place)
+        vector = ir.VectorType(ir.DoubleType(), _LANES)
+        lanes = [ir.IntType(32)(k) for k in range(_LANES)]
 
-        def folded(place: Any) -> Any:
-            parts = [builder.extract_element(builder.load(place), lane(k)) for k in range(_LANES)]
+        def load_block(position: int, block: Any) -> Any:
+            array = context.make_array(signature.args[position])
+            data = array(context, builder, arguments[position]).data
+            start = builder.bitcast(data, vector.as_pointer())
+            return builder.load(builder.gep(start, [block]), align=8)
+
+        def fold(place: Any) -> Any:
+            parts = [builder.extract_element(builder.load(place), lane) for lane in lanes]
             while half := len(parts) // 2:
                 parts = list(map(builder.fadd, parts[:half], parts[half:]))
             return parts[0]
 
-        return context.make_tuple(builder, signature.return_type, [*map(folded, sums)])
+        origins = vector(None)
+        for lane in lanes:
+            origins = builder.insert_element(origins, arguments[2], lane)
+        mass = cgutils.alloca_once_value(builder, vector(None))  # type: ignore[no-untyped-call]
+        moment = cgutils.alloca_once_value(builder, vector(None))  # type: ignore[no-untyped-call]
+        with cgutils.for_range(builder, arguments[3]) as loop:
+            weight = load_block(0, loop.index)
+            term = builder.fmul(weight, builder.fsub(load_block(1, loop.index), origins))
+            builder.store(builder.fadd(builder.load(mass), weight), mass)
+            builder.store(builder.fadd(builder.load(moment), term), moment)
+        return context.make_tuple(builder, signature.return_type, [fold(mass), fold(moment)])
 
     if weights.layout != "C" or values.layout != "C":
         raise numba.TypingError("only contiguous vectors can be summed")
@@ -50,26 +53,37 @@ def _in_lanes(context: Any, weights: Any, values: Any, origin: Any, blocks: Any)
     return pair(weights, values, numba.float64, numba.int64), generate
 
 
-def _in_python(weights: Array, values: Array, origin: float, blocks: int) -> tuple[float, float]:
+@compiled_as(_in_llvm, is_intrinsic=True)
+def _sums_of_blocks(
+    weights: Array, values: Array, origin: float, blocks: int
+) -> tuple[float, float]:
+    """`weighted_sums`, over the first `blocks` * _LANES entries."""
     size = blocks * _LANES
-    return weights[:size].sum(), (weights[:size] * (values[:size] - origin)).sum()
+    terms = weights[:size] * (values[:size] - origin)
+    return _add_in_lanes(weights[:size]), _add_in_lanes(terms)
 
 
-_leading_sums: Any = intrinsic(_in_lanes) if JIT else _in_python
+def _add_in_lanes(terms: Array) -> float:
+    lanes = terms.reshape(-1, _LANES).sum(axis=0)
+    while half := lanes.size // 2:
+        lanes = lanes[:half] + lanes[half:]
+    return lanes[0]  # type: ignore[no-any-return]
 
 
-@inline
+@helper
 def weighted_sums(weights: Array, values: Array, origin: float) -> tuple[float, float]:
-    """Of the weights, and of weights * (values - origin)."""
+    """The sum of the weights, and that of weights * (values - origin)."""
     blocks = weights.size // _LANES
-    mass, moment = _leading_sums(weights, values, origin, blocks) if blocks else (0.0, 0.0)
+    mass, moment = 0.0, 0.0
+    if blocks:
+        mass, moment = _sums_of_blocks(weights, values, origin, blocks)
     for i in range(blocks * _LANES, weights.size):
         mass += weights[i]
         moment += weights[i] * (values[i] - origin)
     return mass, moment
 
 
-@public
+@helper
 def total(values: Array) -> float:
     """The sum of a vector, in a kernel.
 
@@ -80,13 +94,13 @@ def total(values: Array) -> float:
     Examples
     --------
     >>> import numpy as np
-    >>> round(total(np.arange(4.0)), 6)
+    >>> float(total(np.arange(4.0)))
     6.0
     """
     return weighted_sums(values, values, 0.0)[0]
 
 
-@public
+@helper
 def dot(first: Array, second: Array) -> float:
     """The inner product of two vectors, in a kernel.
 
@@ -98,7 +112,7 @@ def dot(first: Array, second: Array) -> float:
     Examples
     --------
     >>> import numpy as np
-    >>> round(dot(np.arange(4.0), np.arange(4.0)), 6)
+    >>> float(dot(np.arange(4.0), np.arange(4.0)))
     14.0
     """
     return weighted_sums(first, second, 0.0)[1]

@@ -14,7 +14,7 @@ from .._jit.arrays import floats
 from .._registry import Named
 from ..state import Game, State, ask
 from . import _calling
-from ._calling import Response
+from ._calling import Responder, Response
 from ._draws import normals
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -46,10 +46,10 @@ class Opponent(Named):
 
     @property
     def compiles(self) -> bool:
-        """Whether the compiled driver can play it: as a table of gains, or by its `response`."""
+        """Whether the compiled driver can play it: as a table of gains, or by its `responder`."""
         return self.oblivious
 
-    def response(self, game: Game, draws: int) -> Response:
+    def responder(self, game: Game, draws: int) -> Responder:
         """`respond`, compiled, for that many random numbers a round."""
         raise NotImplementedError
 
@@ -104,23 +104,23 @@ class CompiledAdversary(Adversary):
     kernel: Kernel
 
     def respond(self, state: State, weights: Array, drawn: Array) -> Array:
-        response = self.response(state.game, np.size(drawn[0])).given(drawn)
+        response = self.responder(state.game, np.size(drawn[0])).given(drawn)
         return _for_each_game(self, response, state, weights)[0]
 
     @property
     def compiles(self) -> bool:
         return type(self).respond is CompiledAdversary.respond
 
-    def response(self, game: Game, draws: int) -> Response:
-        return _calling.adversary_response(self.kernel, game, draws)
+    def responder(self, game: Game, draws: int) -> Responder:
+        return _calling.adversary_responder(self.kernel, game, draws)
 
 
 def _for_each_game(
     opponent: Opponent, response: Response, state: State, weights: Array
 ) -> tuple[Array, Array, Array]:
     seen = floats(state.t).ravel(), floats(state.regret), floats(weights)
-    with blaming(f"{opponent.label}.kernel"):
-        return _calling.for_each_game(response.answer, *seen, response.hand)
+    with blaming(lambda: f"{opponent.label}.kernel"):
+        return _calling.for_each_game(response.answer, *seen, response.context)
 
 
 def constant(loadings: F) -> F:
@@ -207,12 +207,12 @@ class Covariance(Opponent, ABC):
         known = own.loadings is CompiledCovariance.loadings or hasattr(own.loadings, "constant")
         return self.oblivious or (known and own.respond is Covariance.respond)
 
-    def response(self, game: Game, draws: int) -> Response:
+    def responder(self, game: Game, draws: int) -> Responder:
         self._require_one_each(draws, game)
         if isinstance(self, CompiledCovariance) and not hasattr(self.loadings, "constant"):
-            return self.kernel_response(game)
+            return self.kernel_responder(game)
         own, shared = self.exposures(State(game, 0.0, np.zeros((1, game.n))), game.prior[None])
-        return _calling.covariance_response(_calling.keep_loadings, game, own[0], shared[0])
+        return _calling.covariance_responder(_calling.keep_loadings, game, own[0], shared[0])
 
 
 class CompiledCovariance(Covariance):
@@ -242,12 +242,12 @@ class CompiledCovariance(Covariance):
 
     def loadings(self, state: State, weights: Array) -> tuple[Any, Array]:
         still = np.zeros((len(weights), self.factors + self.own_noise * state.game.n))
-        response = self.kernel_response(state.game).given(still)
+        response = self.kernel_responder(state.game).given(still)
         return _for_each_game(self, response, state, weights)[1:]
 
-    def kernel_response(self, game: Game) -> Response:
+    def kernel_responder(self, game: Game) -> Responder:
         own, shared = np.zeros(game.n), np.zeros((self.factors, game.n))
-        return _calling.covariance_response(self.kernel, game, own, shared)
+        return _calling.covariance_responder(self.kernel, game, own, shared)
 
 
 def parity(n: int) -> Array:

@@ -3,13 +3,14 @@
 from numpy.random import Generator
 
 from .._checks import Array
-from .._jit import Whole, compiled
+from .._jit import Whole, builtin_kernel
 from .._jit.vectors import ranking_keys, sort, top
+from .._trust import trusted
 from ..state import Game
 from .base import CompiledAdversary
 
 
-@compiled
+@builtin_kernel
 def _teeth(regret: Array, drawn: float, gains: Array, keys: Whole) -> None:
     n, leader, behind = regret.size, top(regret), gains
     for i in range(n):
@@ -20,6 +21,7 @@ def _teeth(regret: Array, drawn: float, gains: Array, keys: Whole) -> None:
         gains[keys[rank] % n] = -drawn if rank % 2 else drawn
 
 
+@trusted
 class Comb(CompiledAdversary):
     """Experts of odd rank get a fair sign, and those of even rank its opposite.
 

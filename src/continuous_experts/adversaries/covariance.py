@@ -6,12 +6,14 @@ from typing import Any
 import numpy as np
 
 from .._checks import Array, count
-from .._jit import Matrix, compiled
+from .._jit import Matrix, builtin_kernel
 from .._jit.sums import total
+from .._trust import trusted
 from ..state import State
 from .base import CompiledCovariance, Covariance, Opponent, constant, parity
 
 
+@trusted
 class Independent(Covariance):
     """The experts are independent Brownian motions: Sigma = I."""
 
@@ -24,6 +26,7 @@ class Independent(Covariance):
         return 1.0, np.zeros((0, state.game.n))
 
 
+@trusted
 class CommonFactor(Covariance):
     """Every pair of experts has the same correlation."""
 
@@ -41,6 +44,7 @@ class CommonFactor(Covariance):
         return math.sqrt(1 - self.correlation), shared
 
 
+@trusted
 class Antipodal(Covariance):
     """One half of the experts gains what the other loses: Sigma has rank one."""
 
@@ -53,6 +57,7 @@ class Antipodal(Covariance):
         return 0.0, parity(state.game.n)[None]
 
 
+@trusted
 class Blocks(Covariance):
     """Independent blocks of identical experts."""
 
@@ -67,7 +72,7 @@ class Blocks(Covariance):
         return 0.0, np.eye(self.factors).take(np.arange(state.game.n) % self.factors, axis=1)
 
 
-@compiled
+@builtin_kernel
 def _rotate(t: float, horizon: float, shared: Matrix) -> None:
     """Expert i points at the angle i * spacing. Turning a stretch at a time saves most cosines."""
     cos, sin, done = shared[0], shared[1], 1
@@ -81,6 +86,7 @@ def _rotate(t: float, horizon: float, shared: Matrix) -> None:
         done *= 2
 
 
+@trusted
 class Rotating(CompiledCovariance):
     """Directions in a plane that turn at different speeds, so that correlations change sign."""
 
@@ -90,7 +96,7 @@ class Rotating(CompiledCovariance):
     kernel = _rotate
 
 
-@compiled
+@builtin_kernel
 def _react(weights: Array, own: Array, shared: Matrix) -> None:
     favour = loading = shared[0]
     for i in range(weights.size):
@@ -101,6 +107,7 @@ def _react(weights: Array, own: Array, shared: Matrix) -> None:
         own[i] = math.sqrt(1 - loading[i] ** 2)
 
 
+@trusted
 class Reacting(CompiledCovariance):
     """Sets the player's favourite against the rest, as a smooth function of the weights.
 

@@ -4,6 +4,7 @@ import numpy as np
 from numpy.random import Generator
 
 from .._checks import Array, count
+from .._trust import trusted
 from ..state import Game
 from .base import Adversary
 
@@ -11,6 +12,7 @@ DISTINCT = 126
 _EDGE = 0.025
 
 
+@trusted
 class Hadamard(Adversary):
     """Losses from the 63 non-constant rows of a Hadamard matrix, negated and as they are.
 

@@ -6,12 +6,13 @@ import numpy as np
 from numpy.random import Generator
 
 from .._checks import Array, count
-from .._jit import compiled
+from .._jit import builtin_kernel
+from .._trust import trusted
 from ..state import Game
 from .base import CompiledAdversary
 
 
-@compiled
+@builtin_kernel
 def _steer(weights: Array, drawn: float, gains: Array) -> None:
     sign = 1.0 if weights[0] < drawn else -1.0  # `drawn` is the round's share
     for i in range(gains.size):
@@ -19,6 +20,7 @@ def _steer(weights: Array, drawn: float, gains: Array) -> None:
     gains[0] = sign
 
 
+@trusted
 class Herd(CompiledAdversary):
     """The first expert wins while its weight is below `share`, and otherwise all the others do.
 

@@ -7,6 +7,7 @@ from numpy.random import Generator
 
 from .._checks import Array, count
 from .._jit import entry
+from .._trust import trusted
 from ..state import Game
 from ._draws import signs, uniforms
 from .base import Adversary
@@ -21,6 +22,7 @@ def _spread(bits: Any, out: Any) -> None:
         out[i] = _EIGHT_SIGNS[bits[i]]
 
 
+@trusted
 class CoinFlips(Adversary):
     """Every expert gains +1 or -1, by a fair coin of its own."""
 
@@ -35,6 +37,7 @@ class CoinFlips(Adversary):
         return eights.view(np.int8)[:size].reshape(len(t), game.n)
 
 
+@trusted
 class UniformGains(Adversary):
     """Every gain is drawn apart, uniformly from [-1, 1]."""
 
@@ -45,6 +48,7 @@ class UniformGains(Adversary):
         return uniforms(rng, len(t), game.n)
 
 
+@trusted
 class FewGood(Adversary):
     """Coin flips, in which a few `good` experts (by default 1 in 16) have an `edge`."""
 

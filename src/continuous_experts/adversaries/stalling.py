@@ -6,10 +6,12 @@ import numpy as np
 from numpy.random import Generator
 
 from .._checks import Array, count
+from .._trust import trusted
 from ..state import Game
 from .base import Adversary, parity
 
 
+@trusted
 class Alternating(Adversary):
     """The halves win in turn. Round 1 counts half, so the lead changes hands in every round."""
 
@@ -20,6 +22,7 @@ class Alternating(Adversary):
         return np.outer(np.where(t == 1, 0.5, 2 * (t % 2) - 1), parity(game.n))
 
 
+@trusted
 class StallThenSprint(Adversary):
     """The halves of the experts win in turn. Then, in a last `sprint`, only the first `k` win.
 

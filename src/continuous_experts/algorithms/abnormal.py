@@ -6,14 +6,15 @@ from typing import Any
 import numpy as np
 
 from .._checks import Array
-from .._jit import compiled
+from .._jit import builtin_kernel
 from .._jit.sums import dot, total
 from .._jit.vectors import exp, expm1, top
+from .._trust import trusted
 from ..state import State
 from .base import CompiledAlgorithm, never_falls
 
 
-@compiled
+@builtin_kernel
 def _weigh(t: float, regret: Array, prior: Array, weights: Array, work: Array) -> None:
     leader, rate = top(regret), 0.5 / math.sqrt(math.sqrt(2) * t)
     for i in range(regret.size):
@@ -34,6 +35,7 @@ def _weigh(t: float, regret: Array, prior: Array, weights: Array, work: Array) -
         weights[i] = prior[i] * expm1(max(u - rate * (leader - regret[i]), 0.0) ** 2 / 2)
 
 
+@trusted
 class AbNormal(CompiledAlgorithm):
     """p_i = prior_i (exp([u - y_i]+^2 / 2) - 1), with u such that they sum to 1.
 

@@ -12,7 +12,7 @@ from .._jit.adapter import blaming
 from .._jit.arrays import floats
 from .._registry import Named
 from ..state import Game, State, ask
-from ._calling import Kernels, for_each_game
+from ._calling import Batch, Kernels, for_each_game
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -178,21 +178,22 @@ class CompiledAlgorithm(Algorithm):
 
     def weights(self, state: State) -> Array:
         weights = np.empty(state.regret.shape)
-        self._run("kernel", state, weights, weights, weights)
+        self._run("kernel", state, weights, gains=weights, excess=weights)  # it reads neither
         return weights
 
     def update(self, state: State, gains: Array, excess: Array) -> None:
         if self.learn:
-            self._run("learn", state, floats(gains), floats(gains), floats(excess))
+            gains = floats(gains)
+            self._run("learn", state, gains, gains, floats(excess))  # it reads no weights
 
     def _run(self, which: str, state: State, weights: Array, gains: Array, excess: Array) -> None:
+        """Calls `kernel` or `learn` for each row of the state, and keeps the memory it leaves."""
         kernels = self.kernels(state)
         kernel = kernels.learn if which == "learn" else kernels.weigh
-        t, memory = floats(state.t).ravel(), kernels.pack(state.memory, len(weights))
-        with blaming(f"{self.label}.{which}"):
-            for_each_game(
-                kernel, t, floats(state.regret), memory, weights, gains, excess, kernels.setting
-            )
+        memory = kernels.pack(state.memory, len(weights))
+        batch = Batch(floats(state.t).ravel(), floats(state.regret), memory, weights, gains, excess)
+        with blaming(lambda: f"{self.label}.{which}"):
+            for_each_game(kernel, batch, kernels.setting)
         state.memory.update(kernels.unpack(memory))
 
     def kernels(self, state: State) -> Kernels:

@@ -5,32 +5,33 @@ from typing import Any
 import numpy as np
 
 from .._checks import Array
-from .._jit import compiled, inline
+from .._jit import builtin_kernel, helper
+from .._trust import trusted
 from ..special.series import phi_differences
 from ..state import Game
 from .base import CompiledAlgorithm
 from .hypergeometric import quantile_factor
 
 
-@inline
+@helper
 def _stake(coins: float) -> float:
     """A bet has the sign of `coins`. What is only rounding counts as 0: the rule jumps there."""
     return coins if coins > 1e-12 else 0.0
 
 
-@inline
+@helper
 def _coin(coins: float, excess: float) -> float:
     """Half the expert's excess gain, and only its positive part if the bettor sat out."""
     return (excess if _stake(coins) > 0 else max(excess, 0.0)) / 2
 
 
-@compiled
+@builtin_kernel
 def _kt_bets(prior: Array, coins: Array, wealth: Array, weights: Array) -> None:
     for i in range(prior.size):
         weights[i] = prior[i] * _stake(coins[i]) * wealth[i]
 
 
-@compiled
+@builtin_kernel
 def _kt_winnings(t: float, horizon: float, excess: Array, coins: Array, wealth: Array) -> None:
     for i in range(excess.size):
         coin = _coin(coins[i], excess[i])
@@ -38,6 +39,7 @@ def _kt_winnings(t: float, horizon: float, excess: Array, coins: Array, wealth: 
         coins[i] += coin
 
 
+@trusted
 class CoinBetting(CompiledAlgorithm):
     """The shifted Krichevsky-Trofimov bettor stakes coins / (t + T/2) of its wealth.
 
@@ -60,7 +62,7 @@ class CoinBetting(CompiledAlgorithm):
         return np.sqrt(np.full(np.shape(t), game.horizon))
 
 
-@compiled
+@builtin_kernel
 def _erfi_bets(
     t: float, prior: Array, coins: Array, weights: Array, work: Array, scratch: Array
 ) -> None:
@@ -69,12 +71,13 @@ def _erfi_bets(
     phi_differences(t, 1.0, 1.0, False, work, prior, weights, scratch)
 
 
-@compiled
+@builtin_kernel
 def _add_coins(excess: Array, coins: Array) -> None:
     for i in range(excess.size):
         coins[i] += _coin(coins[i], excess[i])
 
 
+@trusted
 class ErfiBetting(CompiledAlgorithm):
     """The bet is m((coins - 1) / sqrt t) - m((coins + 1) / sqrt t), with m(z) = M0(z^2 / 2).
 

@@ -6,13 +6,14 @@ from typing import Any
 import numpy as np
 
 from .._checks import Array
-from .._jit import compiled
+from .._jit import builtin_kernel
 from .._jit.vectors import exp, expm1, top
+from .._trust import trusted
 from ..state import Game
 from .base import CompiledAlgorithm
 
 
-@compiled
+@builtin_kernel
 def _weigh(
     t: float,
     regret: Array,
@@ -40,11 +41,12 @@ def _weigh(
             weights[i] = (weights[i] + term * prior[i]) * work[i]
 
 
-@compiled
+@builtin_kernel
 def _learn(t: float, rates: Array) -> None:
     rates[0] += 1 / math.sqrt(t)
 
 
+@trusted
 class ChernovVovk(CompiledAlgorithm):
     """Ours, not their algorithm, which is defined by an existence argument.
 

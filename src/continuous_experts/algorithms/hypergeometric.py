@@ -10,8 +10,10 @@ from typing import Any
 import numpy as np
 
 from .._checks import Array
-from .._jit import Fields, compiled
+from .._jit import Fields, builtin_kernel
 from .._jit.arrays import floats
+from .._jit.mode import in_python
+from .._trust import trusted
 from ..special import lam, series
 from ..state import Game, State
 from .base import CompiledAlgorithm
@@ -19,11 +21,12 @@ from .base import CompiledAlgorithm
 
 def quantile_factor(eps: Array) -> Array:
     """2 lambda((1 - eps) / eps). Engines ask for the same eps in every round, hence the cache."""
-    return _quantile_factor(eps.tobytes()).reshape(eps.shape)
+    return _quantile_factor(eps.tobytes(), in_python()).reshape(eps.shape)
 
 
 @lru_cache(maxsize=4)
-def _quantile_factor(packed: bytes) -> Array:
+def _quantile_factor(packed: bytes, mode: bool) -> Array:
+    """`mode` is only part of the cache's key, since the two modes round differently."""
     eps = np.frombuffer(packed)
     distinct, position = np.unique(eps, return_inverse=True)
     return np.asarray(2 * lam((1 - distinct) / distinct)[position])
@@ -36,7 +39,7 @@ class Shape(Fields):
     """1 for the difference, and 0 for the derivative."""
 
 
-@compiled
+@builtin_kernel
 def _weigh(
     t: float, regret: Array, prior: Array, constants: Shape, weights: Array, scratch: Array
 ) -> None:
@@ -45,6 +48,7 @@ def _weigh(
     )
 
 
+@trusted
 class Hypergeometric(CompiledAlgorithm):
     """Section 4. For all t and eps, quantile regret is at most 2 lambda((1 - eps)/eps) sqrt t.
 
@@ -72,6 +76,7 @@ class Hypergeometric(CompiledAlgorithm):
         return state.game.experts * np.sqrt(state.t) * mean[:, None]
 
 
+@trusted
 class Unhalved(Hypergeometric):
     """Section 5. Against independent Brownian experts, regret is at most lambda(3n - 1) sqrt t.
 

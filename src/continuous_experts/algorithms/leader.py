@@ -6,23 +6,24 @@ from typing import Any
 import numpy as np
 
 from .._checks import Array
-from .._jit import compiled, inline
+from .._jit import builtin_kernel, helper
 from .._jit.sums import total
 from .._jit.vectors import exp, top, width
+from .._trust import trusted
 from ..state import Game, State
 from .base import CompiledAlgorithm, never_falls
 
 _SOURCE = "de Rooij, van Erven, Grunwald, Koolen (JMLR 2014)"
 
 
-@compiled
+@builtin_kernel
 def _follow(prior: Array, totals: Array, weights: Array) -> None:
     best = top(totals)
     for i in range(prior.size):
         weights[i] = prior[i] if totals[i] == best else 0.0
 
 
-@compiled
+@builtin_kernel
 def _count_changes(gains: Array, totals: Array, spread: Array, work: Array) -> None:
     before, overtaken = top(totals), 0
     for i in range(gains.size):
@@ -35,6 +36,7 @@ def _count_changes(gains: Array, totals: Array, spread: Array, work: Array) -> N
         spread[0] += width(gains)
 
 
+@trusted
 class FollowTheLeader(CompiledAlgorithm):
     """The prior, restricted to argmax G. Only rounds in which a leader falls behind add regret.
 
@@ -59,7 +61,7 @@ class FollowTheLeader(CompiledAlgorithm):
         return State(game, t, np.zeros((1, 1)), {"spread": np.full((1, 1), 2 * t)})
 
 
-@inline
+@helper
 def _tilt(totals: Array, temperature: float, prior: Array, out: Array) -> float:
     """Hedge's weights at the rate 1 / temperature. Returns the soft maximum of `totals`."""
     best, eta = top(totals), 1 / max(temperature, 1e-300)  # at 0, only the leaders keep weight
@@ -68,12 +70,12 @@ def _tilt(totals: Array, temperature: float, prior: Array, out: Array) -> float:
     return best + temperature * math.log(total(out))
 
 
-@compiled
+@builtin_kernel
 def _hedge(prior: Array, totals: Array, gap: float, constants: float, weights: Array) -> None:
     _tilt(totals, gap / constants, prior, weights)
 
 
-@compiled
+@builtin_kernel
 def _add_gap(
     gains: Array,
     excess: Array,
@@ -99,6 +101,7 @@ def _add_gap(
     widest[0] = max(widest[0], spread)
 
 
+@trusted
 class AdaHedge(CompiledAlgorithm):
     """Hedge with eta = ln n / D, where D sums the mixability gaps so far.
 

@@ -5,24 +5,26 @@ from typing import Any
 import numpy as np
 
 from .._checks import Array
-from .._jit import compiled
+from .._jit import builtin_kernel
+from .._trust import trusted
 from ..state import Game, State
 from .base import CompiledAlgorithm, never_falls
 
 
-@compiled
+@builtin_kernel
 def _weigh(regret: Array, prior: Array, variance: Array, weights: Array) -> None:
     for i in range(regret.size):
         positive = regret[i] if regret[i] > 1e-12 else 0.0  # rounding decides nothing
         weights[i] = prior[i] * positive / (1 + variance[i])
 
 
-@compiled
+@builtin_kernel
 def add_variance(excess: Array, variance: Array) -> None:
     for i in range(excess.size):
         variance[i] += excess[i] ** 2 / 4
 
 
+@trusted
 class MLPoly(CompiledAlgorithm):
     """With x = R / 2 and V the sum of its squared steps, p_i ~ [x_i]+ / (1 + V_i).
 

@@ -6,8 +6,9 @@ from typing import Any
 import numpy as np
 
 from .._checks import Array, positive
-from .._jit import Fields, compiled
+from .._jit import Fields, builtin_kernel
 from .._jit.vectors import exp, top
+from .._trust import trusted
 from ..state import Game, State
 from .base import CompiledAlgorithm
 
@@ -19,7 +20,7 @@ class Rate(Fields):
     decaying: float
 
 
-@compiled
+@builtin_kernel
 def _softmax(t: float, regret: Array, prior: Array, constants: Rate, weights: Array) -> None:
     eta = constants.fixed + (constants.decaying / math.sqrt(t) if t > 0 else 0.0)
     leader = top(regret)  # regret and G differ by one number, which cancels
@@ -48,6 +49,7 @@ class MWU(CompiledAlgorithm):
         return leader + np.log(total) / eta
 
 
+@trusted
 class FixedTimeMWU(MWU):
     """eta = sqrt(2 ln n / T). Regret is at most sqrt(2 T ln n) up to time T."""
 
@@ -66,6 +68,7 @@ class FixedTimeMWU(MWU):
         return np.sqrt(np.full(np.shape(t), game.horizon))
 
 
+@trusted
 class AnytimeMWU(MWU):
     """eta_t = sqrt(ln n / t). Regret is at most 2 sqrt(t ln n)."""
 
@@ -79,6 +82,7 @@ class AnytimeMWU(MWU):
         return 2 * math.sqrt(math.log(game.experts))
 
 
+@trusted
 class Hedge(MWU):
     """eta_t = b / sqrt t. Quantile regret is at most (ln(1 / eps) / b + b) sqrt t, for any n."""
 

@@ -14,10 +14,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._checks import Array, count, positive
-from .._jit import Matrix, compiled, entry, inline
+from .._jit import Matrix, builtin_kernel, entry, helper
 from .._jit.arrays import floats
 from .._jit.sums import total
 from .._jit.vectors import exp, top
+from .._trust import trusted
 from ..state import Game, State, ask
 from .base import CompiledAlgorithm, never_falls
 
@@ -36,7 +37,7 @@ class Learner(NamedTuple):
 _WIDTH = len(Learner._fields)
 
 
-@inline
+@helper
 def _schedule(t: float, constants: Array, k: int) -> tuple[float, float, float]:
     """ln w_k, eta_k(t) and C_k(t). The constants are b, and then each learner's numbers."""
     b, at, root = constants[0], 1 + _WIDTH * k, math.sqrt(t)
@@ -54,7 +55,7 @@ def _schedule(t: float, constants: Array, k: int) -> tuple[float, float, float]:
     return log_share, b / root * (phase if holds else 1.0), cost
 
 
-@compiled
+@builtin_kernel
 def _weigh(
     t: float, regret: Array, prior: Array, constants: Array, weights: Array, work: Array
 ) -> None:
@@ -117,6 +118,7 @@ class Nested(CompiledAlgorithm):
         return _full_bounds(floats(t).ravel(), log_inverse, self.constants(game))
 
 
+@trusted
 class NestedHedge(Nested):
     """Free of n: theta = sqrt(3 / t), eta_k = k theta, C_k = k sqrt(3t) and w_k = 2^-k.
 
@@ -163,6 +165,7 @@ def tuning(log_n: float, m: int) -> tuple[float, float]:
     return b, b * held_to * (1 + 1 / ratio) / 2 + math.log(2 * m) / b
 
 
+@trusted
 class NestedHedgeTuned(_ForKnownN):
     """For a known n, by default 1 / (the least prior): 2m staggered holders, with the best m.
 
@@ -186,6 +189,7 @@ def _whole_if_near(value: float) -> float:
     return round(value) if math.isclose(value, round(value), rel_tol=1e-13) else value
 
 
+@trusted
 class NestedHedgeSqrt2(_ForKnownN):
     """With s = sqrt(2 ln(1 / eps)), quantile regret is at most (s + 2 + 4 ln(s + 2)) sqrt t.
 

@@ -6,14 +6,15 @@ from typing import Any
 import numpy as np
 
 from .._checks import Array
-from .._jit import compiled, inline
+from .._jit import builtin_kernel, helper
 from .._jit.sums import dot, total
 from .._jit.vectors import copy, exp, expm1, top
+from .._trust import trusted
 from ..state import Game, State
 from .base import CompiledAlgorithm, never_falls
 
 
-@compiled
+@builtin_kernel
 def _normalhedge(regret: Array, prior: Array, experts: float, weights: Array, work: Array) -> None:
     leader, below = top(regret), work
     if leader <= 1e-12:  # no regret beyond rounding
@@ -35,6 +36,7 @@ def _normalhedge(regret: Array, prior: Array, experts: float, weights: Array, wo
         weights[i] *= (1 - step * below[i]) * max(regret[i], 0.0)
 
 
+@trusted
 class NormalHedge(CompiledAlgorithm):
     """p_i ~ [x_i]+ exp([x_i]+^2 / 2c), where c makes the mean of the exponentials e.
 
@@ -55,7 +57,7 @@ class NormalHedge(CompiledAlgorithm):
         return 2 * np.sqrt((1 - np.log(eps)) * scale.min(axis=-1, keepdims=True))
 
 
-@inline
+@helper
 def _potential_step(regret: Array, rates: Array, prior: Array, weights: Array) -> None:
     """prior * (exp(rate [x + 1]+^2) - exp(rate [x - 1]+^2)), scaled so as not to overflow."""
     high = weights
@@ -67,13 +69,14 @@ def _potential_step(regret: Array, rates: Array, prior: Array, weights: Array) -
         weights[i] = -prior[i] * exp(high[i] - highest) * expm1(-fall)
 
 
-@compiled
+@builtin_kernel
 def _by_time(t: float, regret: Array, prior: Array, weights: Array, work: Array) -> None:
     for i in range(regret.size):
         work[i] = 1 / (3 * t)
     _potential_step(regret, work, prior, weights)
 
 
+@trusted
 class NormalHedgeDT(CompiledAlgorithm):
     """p_i ~ exp([x_i + 1]+^2 / 3t) - exp([x_i - 1]+^2 / 3t).
 
@@ -92,19 +95,20 @@ class NormalHedgeDT(CompiledAlgorithm):
         return 2 * np.sqrt(3 * state.t * np.log1p(growth / eps))
 
 
-@compiled
+@builtin_kernel
 def _by_travel(regret: Array, prior: Array, travel: Array, weights: Array, work: Array) -> None:
     for i in range(regret.size):
         work[i] = 1 / (3 * (travel[i] + 1))
     _potential_step(regret, work, prior, weights)
 
 
-@compiled
+@builtin_kernel
 def _add_travel(excess: Array, travel: Array) -> None:
     for i in range(excess.size):
         travel[i] += abs(excess[i]) / 2
 
 
+@trusted
 class AdaNormalHedge(CompiledAlgorithm):
     """NormalHedge.DT with C_i + 1 for t, where C_i sums the sizes of x_i's steps.
 

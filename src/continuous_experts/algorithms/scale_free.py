@@ -6,8 +6,9 @@ from typing import Any
 import numpy as np
 
 from .._checks import Array
-from .._jit import Fields, compiled
+from .._jit import Fields, builtin_kernel
 from .._jit.vectors import width
+from .._trust import trusted
 from ..special.series import phi_differences
 from ..state import Game, State
 from .base import CompiledAlgorithm, never_falls
@@ -30,12 +31,12 @@ class Scale(Fields):
     aside: float
 
 
-@compiled
+@builtin_kernel
 def _weigh(x: Array, scale: Scale, prior: Array, weights: Array, scratch: Array) -> None:
     phi_differences(scale.clock, scale.inverse_step, 1.0, True, x, prior, weights, scratch)
 
 
-@compiled
+@builtin_kernel
 def _learn(excess: Array, x: Array, scale: Scale) -> None:
     h, step = width(excess) / 2, scale.step
     if 0 < 4 * step < h and scale.aside < 1 + math.log2(scale.clock):
@@ -64,6 +65,7 @@ def _learn(excess: Array, x: Array, scale: Scale) -> None:
         scale.clock = (scale.root_v / step) ** 2 + 1
 
 
+@trusted
 class ScaleFree(CompiledAlgorithm):
     """p_i ~ prior_i (phi(V + B^2, x_i - B) - phi(V + B^2, x_i + B)), with a learnt step size B.
 

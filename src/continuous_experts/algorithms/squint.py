@@ -6,21 +6,22 @@ from typing import Any
 import numpy as np
 
 from .._checks import Array
-from .._jit import compiled, inline
+from .._jit import builtin_kernel, helper
 from .._jit.vectors import exp, top
+from .._trust import trusted
 from ..special.erfcx import erfcx
 from ..state import Game, State
 from .base import CompiledAlgorithm, never_falls
 from .ml_poly import add_variance
 
 
-@inline
+@helper
 def _peak(x: float, v: float) -> float:
     """The largest eta x - eta^2 v over eta in [0, 1/2]."""
     return 0.0 if x <= 0 else x / 2 - v / 4 if x >= v else x * x / (4 * v)
 
 
-@compiled
+@builtin_kernel
 def _weigh(
     regret: Array, prior: Array, variance: Array, weights: Array, work: Array, spare: Array
 ) -> None:
@@ -46,6 +47,7 @@ def _weigh(
         weights[i] = prior[i] * (flat if v < 1e-10 else integral)
 
 
+@trusted
 class Squint(CompiledAlgorithm):
     """p_i ~ the integral of exp(eta x_i - eta^2 V_i) over eta in [0, 1/2].
 

@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 
 from .._checks import Array
-from .._jit import Fields, compiled, inline
+from .._jit import Fields, builtin_kernel, helper
+from .._trust import trusted
 from ..special import lam
 from ..special.series import deficit
 from ..state import Game
@@ -27,13 +28,13 @@ class _Optimal(Fields):
     kappa: float
 
 
-@inline
+@helper
 def _potential(root: float, y: float, constants: _Optimal) -> float:
     y = min(y, constants.gamma * root)
     return y / 2 + constants.kappa * root * (1 - deficit((y / root) ** 2 / 2))
 
 
-@compiled
+@builtin_kernel
 def _anytime(t: float, regret: Array, constants: _Optimal, weights: Array) -> None:
     d, root = abs(regret[0] - regret[1]) / 2, math.sqrt(t)
     trailing = max(_potential(root, d + 1, constants) - _potential(root, d - 1, constants), 0.0) / 2
@@ -41,6 +42,7 @@ def _anytime(t: float, regret: Array, constants: _Optimal, weights: Array) -> No
     weights[1] = trailing if regret[1] < regret[0] else 1 - trailing
 
 
+@trusted
 class TwoExpertAnytime(_TwoExperts):
     """With d half the gap, the trailing expert gets (U(t, d + 1) - U(t, d - 1)) / 2.
 
@@ -69,7 +71,7 @@ def mean_distance(rounds: int) -> float:
     return rounds * math.exp(log_ways - (rounds - 1) * math.log(2))
 
 
-@inline
+@helper
 def _central(m: int) -> float:
     """P(Bin(2m, 1/2) = m). Stirling's series is exact to rounding from m = 32 on."""
     if m < 32:
@@ -82,7 +84,7 @@ def _central(m: int) -> float:
     return math.exp(series) / math.sqrt(math.pi * m)
 
 
-@compiled
+@builtin_kernel
 def _cover(t: float, horizon: float, regret: Array, weights: Array) -> None:
     """p_1 - p_2 = E clip(z + Z, -1, 1), summed from Z = 0 outwards, since the tails cancel."""
     left, z = int(max(horizon - t, 0)), abs(regret[0] - regret[1]) / 2
@@ -99,6 +101,7 @@ def _cover(t: float, horizon: float, regret: Array, weights: Array) -> None:
     weights[0], weights[1] = (1 + edge) / 2, (1 - edge) / 2
 
 
+@trusted
 class Cover(_TwoExperts):
     """p_1 = E clip((z + Z + 1) / 2, 0, 1), with z half the gap and Z a sum of T - t fair signs.
 

@@ -5,22 +5,24 @@ from typing import Any
 import numpy as np
 
 from .._checks import Array
-from .._jit import compiled
+from .._jit import builtin_kernel
 from .._jit.vectors import copy, width
+from .._trust import trusted
 from ..state import Game, State
 from .base import CompiledAlgorithm, never_falls
 
 
-@compiled
+@builtin_kernel
 def _weigh(prior: Array, weights: Array) -> None:
     copy(prior, weights)
 
 
-@compiled
+@builtin_kernel
 def _add_spread(gains: Array, spread: Array) -> None:
     spread[0] += width(gains)
 
 
+@trusted
 class Uniform(CompiledAlgorithm):
     """p = prior. Regret is at most the sum over rounds of max g - min g."""
 

@@ -11,7 +11,8 @@ from .._checks import Array
 from .._jit import Matrix
 from ..algorithms.base import Algorithm, CompiledAlgorithm
 from ..engine.bounds import Ends, around_gaps, bounds_at, refuse_if_rising
-from ..engine.rounds import Watch, begin, choose, settle
+from ..engine.rounds import begin, choose, settle
+from ..engine.weights import Monitor
 from ..state import Game, State, rows_of
 from .fields import Field
 
@@ -56,7 +57,7 @@ class Table:
             rule, kernels = copy(rule), rule.kernels(self.state)
             vars(rule)["kernels"] = lambda state: kernels
         self.rule, self.field, self._captains = rule, field, field.captains
-        self._watch, self._weights = Watch(rule, games), np.empty(0)
+        self._watch, self._weights = Monitor(rule.label, games), np.empty(0)
         self._shares = np.add.reduceat(field.prior, self._captains)
         self._masses = self._eps = _masses(field, self._shares)
         self._ends: Ends = {}
@@ -72,7 +73,7 @@ class Table:
 
     def branch(self, parents: Any) -> None:
         self.state, self._weights = rows_of(self.state, parents), self._weights[parents]
-        self._watch.faint = self._watch.faint[parents]
+        self._watch.histories = self._watch.histories[parents]
 
     def pay(self, gains: Matrix) -> None:
         settle(self.rule, self.state, self._weights, gains[:, self.field.team], self._watch)

@@ -11,6 +11,7 @@ import numpy as np
 import xarray as xr
 
 from .._checks import count, positive
+from .._jit import mode
 from ..algorithms import ALGORITHMS
 from ..algorithms.base import Algorithm
 from ..engine.bounds import declares_bound
@@ -113,7 +114,11 @@ def check(rule: str | Algorithm, *, effort: float = 1.0, seed: int = 0) -> Repor
     sizes = [n for n in _SIZES if Field.apart(n).plays(rule, 40)]
     if not sizes:
         raise ValueError(f"{rule.label} {ask(rule.objection, Game(np.full(2, 0.5), 40))}")
-    with warnings.catch_warnings(), np.errstate(all="ignore"):  # bad weights are errors anyway
+    with (
+        mode.job(small=False),
+        warnings.catch_warnings(),
+        np.errstate(all="ignore"),
+    ):
         warnings.filterwarnings("error", "all the weights of")
         if _basics(rule, sizes, report):
             grouped = honours_prior(rule)

@@ -10,6 +10,7 @@ from typing import Any
 
 import pandas as pd
 
+from .._jit.mode import compiled_if_large
 from ..algorithms import ALGORITHMS
 from ..combination.combiner import starter
 from ..combination.groups import add_median, combine_table
@@ -150,7 +151,10 @@ def run(options: Namespace) -> str:
             **({} if options.horizon is None else {"horizon": options.horizon}),
         )  # fmt: skip
         regrets = any(path.suffix.lower() == ".nc" for path in options.output)
-        done = combine_table(table, start, partial(progress, "combining"), bool(writers), regrets)
+        with compiled_if_large(*table.forecasts.shape):
+            done = combine_table(
+                table, start, partial(progress, "combining"), bool(writers), regrets
+            )
         summary = summarise(done, options.with_median)
         for draft, write in outputs:
             write(done, draft, partial(progress, "writing"))

@@ -12,11 +12,12 @@ import xarray as xr
 
 from .. import storage
 from .._checks import count
+from .._jit.mode import compiled_if_large
 from ..algorithms import ALGORITHMS
 from ..algorithms.base import Algorithm
 from ..algorithms.scale_free import ScaleFree
 from ..engine.player import Player
-from ..engine.rounds import Watch
+from ..engine.weights import Monitor
 from ..reading.audit import audit
 from ..reading.frames import as_floats, as_frame
 from ..reading.reader import read
@@ -106,7 +107,8 @@ def combine(
         audit(table)
     if with_median:
         table, options["prior"] = add_median(table, options.get("prior"))
-    done = combine_table(table, starter(table.experts, algorithm, **options))
+    with compiled_if_large(*table.forecasts.shape):
+        done = combine_table(table, starter(table.experts, algorithm, **options))
     for doubt in [*doubts(done), *(n for n in table.notes if "Left out" in n)] if named else ():
         warnings.warn(doubt, stacklevel=2)
     return done.dataset(table.keys.index, table.keys[keys])
@@ -131,7 +133,7 @@ def starter(
     if unknown := given.keys() - {"horizon"}:
         raise TypeError(f"unexpected keyword argument {unknown.pop()!r}")
     prior, rule = by_expert(prior, experts), ALGORITHMS.resolve(algorithm)
-    watch = Watch(rule)
+    monitor = Monitor(rule.label)
 
     def start(rows: int, level: float | None) -> Course:
         if level is None:
@@ -141,7 +143,7 @@ def starter(
         else:
             raise ValueError("each level has its own pinball loss: give no other loss, and no tau")
         player = Player.start(rule, len(experts), prior, given.get("horizon", rows))
-        player.watch = Watch(rule, 1, watch)  # one warning for all the groups
+        player.monitor = monitor.sibling()  # one warning for all the groups
         return Course.start(player, chosen, value_range)
 
     return start

@@ -12,9 +12,8 @@ from .._jit import Whole
 from .._jit.arrays import floats, read_only
 from ..adversaries._calling import Response
 from ..algorithms.base import compiles
-from ..engine.bounds import bounds_at
+from ..engine.driver import ANY_FINITE, GainSource
 from ..engine.player import Player
-from ..engine.rounds import Side
 from ..reading.table import LARGEST
 from ..state import State, ask
 from . import rowwise
@@ -117,14 +116,14 @@ class Course:
 
     def _compiled(self, steps: rowwise.Steps, closes: Any) -> Iterator[Array]:
         """Yields the rule's own bound after each step."""
-        answer, best = rowwise.answer(steps), np.array([1 / self.player.state.game.experts])
+        answer = rowwise.answer(steps)
 
-        def table(part: slice) -> Side:
-            return Side("the forecasts", 1e300, Response(answer, steps._replace(first=part.start)))
+        def source(rows: slice) -> GainSource:
+            response = Response(answer, steps._replace(first=rows.start))
+            return GainSource("the forecasts", ANY_FINITE, response)
 
-        for played in self.player.play_compiled(table, closes):
-            state = replace(played.after, t=np.maximum(played.after.t, 1))
-            yield np.where(played.after.t > 0, bounds_at(self.player.rule, state, best), 0)[:, 0]
+        for played in self.player.play_compiled(source, closes):
+            yield played.bound
 
     def _plain(self, steps: rowwise.Steps) -> Iterator[Array]:
         """The same, around a rule or a gradient that is written in Python."""

@@ -11,7 +11,7 @@ import numpy as np
 from .._checks import Array
 from .._jit import Matrix
 from .._jit.arrays import floats
-from .._ours import is_ours
+from .._trust import is_trusted
 from ..algorithms.base import Algorithm, CompiledAlgorithm
 from ..special import rank
 from ..state import Game, State, ask, rows_of
@@ -68,7 +68,7 @@ class BoundCheck:
     """Keeps each path's record. Workers may share it, as each writes only its own paths."""
 
     def __init__(self, rule: Algorithm, game: Game, paths: int, eps: Array) -> None:
-        self._rule, self._game, self._ours = rule, game, is_ours(type(rule))
+        self._rule, self._game, self._ours = rule, game, is_trusted(rule)
         self._records = np.tile([0, np.nan, np.nan], (paths, 1))
         self._declared = np.zeros(paths, dtype=bool)
         self._masses = np.arange(1, game.n + 1) / game.n if game.uniform else _ladder(game)

@@ -11,7 +11,7 @@ import numpy as np
 from ..adversaries.base import Opponent
 from ..algorithms.base import Algorithm
 from ..state import Game, ask
-from .rounds import Times
+from .driver import Steps
 
 _BLOCK_FLOATS = 2**18  # enough to hide Python's cost per block
 _SHORT = 2**14  # steps; the paths of so short a game share one copy of its times
@@ -37,7 +37,7 @@ class Block(NamedTuple):
     """Consecutive steps, whose randomness is drawn ahead."""
 
     steps: range
-    times: Times
+    times: Steps
 
 
 def block_size(n: int) -> int:
@@ -84,4 +84,4 @@ class Match:
             steps = range(first, min(first + size, self.clock.steps + 1))
             times = self.clock(np.arange(first - 1, steps.stop))
             chosen = times[:-1] if self.game.continuous else times[1:]
-            yield Block(steps, Times(chosen, times[1:], np.sqrt(times[1:] - times[:-1])))
+            yield Block(steps, Steps(chosen, times[1:], np.sqrt(times[1:] - times[:-1])))

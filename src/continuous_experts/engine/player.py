@@ -3,30 +3,48 @@
 import json
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 import xarray as xr
 from numpy.typing import ArrayLike
 
 from .._checks import Array, count, distribution, fits_in_memory, numbers
-from .._jit import Matrix
-from .._jit.arrays import floats
+from .._jit import Matrix, mode
+from .._jit.arrays import Mask, floats
 from ..algorithms import ALGORITHMS
 from ..algorithms.base import Algorithm, compiles
 from ..state import Game, State, copied, rows_of
 from ..storage import Variables, labelled
 from .bounds import bounds_at
+from .driver import ANY_FINITE, CompiledDriver, GainSource, Steps
 from .match import block_size
-from .rounds import CompiledDriver, Side, Times, Transcript, Watch, begin, choose, play_round
+from .rounds import Answer, Step, Transcript, begin, choose, play_round
+from .weights import Monitor
+
+
+class Played(NamedTuple):
+    """Some consecutive steps."""
+
+    rows: slice
+    """Their places among all the steps that were asked for."""
+    transcript: Transcript
+    bound: Array
+    """The rule's bound on the regret to the best expert, after each step."""
 
 
 @dataclass
 class Player:
+    """A rule in the middle of one game.
+
+    Its first rounds run as Python and the later ones compiled, by their numbers alone. So a game
+    that is saved and resumed has the same numbers, to the bit, as one that is not.
+    """
+
     rule: Algorithm
     state: State
     """Its `t` is the number of rounds played."""
-    watch: Watch
+    monitor: Monitor
 
     @classmethod
     def start(
@@ -36,18 +54,21 @@ class Player:
         fits_in_memory(16 * n, f"A learner with n = {n:,}")
         rule = ALGORITHMS.resolve(algorithm)
         horizon = None if horizon is None else count("horizon", horizon)
-        return cls(rule, begin(rule, Game(distribution(prior, n), horizon)), Watch(rule))
+        game = Game(distribution(prior, n), horizon)
+        with mode.sized_job(1, n):
+            return cls(rule, begin(rule, game), Monitor(rule.label))
 
     def copy(self) -> "Player":
-        watch = Watch(self.rule, 1, self.watch)
-        watch.faint[:] = self.watch.faint
-        return Player(self.rule, copied(self.state), watch)
+        monitor = self.monitor.sibling()
+        monitor.histories[:] = self.monitor.histories
+        return Player(self.rule, copied(self.state), monitor)
 
     def ahead(self) -> tuple["Player", Array]:
-        """The weights for the coming round, and a copy of this player that has chosen them."""
+        """A copy of this player that has chosen the coming round's weights, and those weights."""
         draft = self.copy()
         draft.state.t += 1
-        weights = choose(draft.rule, draft.state, draft.watch)[0]
+        with mode.sized_job(draft.state.t, draft.state.game.n):
+            weights = choose(draft.rule, draft.state, draft.monitor)[0]
         draft.state.t -= 1
         return draft, weights
 
@@ -55,48 +76,78 @@ class Player:
         return self.ahead()[1]
 
     def allow(self, rounds: int) -> None:
+        """Refuses to play that many more rounds, if they would pass the horizon."""
         horizon = self.state.game.horizon
         if horizon is not None and self.state.t + rounds > horizon:
             raise ValueError(f"cannot play past the horizon of {horizon} rounds")
 
-    def play(
-        self, answer: Callable[[State, Matrix], Matrix | None], shown: Matrix | None = None
-    ) -> Transcript | None:
-        """One round."""
-        t = self.state.t + 1
-        return play_round(self.rule, self.state, answer, Times(t, t, 1), self.watch, shown)
-
-    def play_compiled(
-        self, side: Callable[[slice], Side], counts: Any, detailed: bool = False
-    ) -> Iterator[Transcript]:
-        """A step for each entry of `counts`, which says whether the step ends a round."""
-        assert compiles(self.rule)
-        ended = self.state.t + np.cumsum(counts, dtype=float)
-        size = min(block_size(4 * self.state.game.n), ended.size)
-        driver = CompiledDriver(self.rule, self.state, size, detailed)
-        for first in range(0, ended.size, size):
-            part = slice(first, first + size)
-            times = Times(ended[part] - counts[part] + 1, ended[part], np.ones(ended[part].size))
-            transcript = driver.play(side(part), times, self.watch)
-            yield transcript
-        self.state = replace(rows_of(transcript.after, [-1]), t=int(ended[-1]))
-
-    def play_table(self, gains: Matrix) -> Iterator[Transcript]:
-        if compiles(self.rule):
-            yield from self.play_compiled(
-                lambda rows: Side("the table", 1e300, floats(gains[rows])),
-                np.ones(len(gains)),
-                True,
-            )
-        else:
-            for row in gains:
-                yield self.play(lambda *_, row=row: row[None])  # type: ignore[misc]
-
-    def bound(self, eps: Array) -> Any:
+    def bound(self, eps: Array) -> Array:
+        """The bound on the eps-quantile regret so far, shaped like `eps`."""
         if self.state.t == 0:
             return np.zeros(eps.shape)[()]
-        bound = np.broadcast_to(bounds_at(self.rule, self.state, eps.ravel()), (1, eps.size))
-        return bound.reshape(eps.shape).copy()[()]
+        with mode.sized_job(self.state.t, self.state.game.n):
+            bound = bounds_at(self.rule, self.state, eps.ravel())
+        return np.broadcast_to(bound, (1, eps.size)).reshape(eps.shape).copy()[()]
+
+    def play(self, answer: Answer, weights: Matrix | None = None) -> Transcript | None:
+        """One round. `weights` may come from `ahead`."""
+        t = self.state.t + 1
+        with mode.sized_job(t, self.state.game.n):
+            return play_round(self.rule, self.state, answer, Step.round(t), self.monitor, weights)
+
+    def play_table(self, gains: Matrix) -> Iterator[Played]:
+        """A round for each row of gains. The transcripts are detailed."""
+        if compiles(self.rule):
+
+            def source(rows: slice) -> GainSource:
+                return GainSource("the table", ANY_FINITE, floats(gains[rows]))
+
+            yield from self.play_compiled(source, np.ones(len(gains), dtype=bool), detailed=True)
+            return
+        for row in range(len(gains)):
+            rows = slice(row, row + 1)
+            transcript = self.play(lambda *_, rows=rows: gains[rows])  # type: ignore[misc]
+            assert transcript
+            yield Played(rows, transcript, self.bound(self._best_expert()))
+
+    def play_compiled(
+        self, source: Callable[[slice], GainSource], ends_round: Mask, detailed: bool = False
+    ) -> Iterator[Played]:
+        """Plays a step for each entry of `ends_round`. `source(rows)` answers in those steps."""
+        ended = self.state.t + np.cumsum(ends_round, dtype=float)
+        steps = Steps(t=ended - ends_round + 1, ended=ended, root_dt=np.ones(ended.size))
+        in_python = int((steps.t <= mode.most_small_rounds(self.state.game.n)).sum())
+        for stretch in (range(in_python), range(in_python, ended.size)):
+            if stretch:
+                yield from self._play_stretch(source, steps, stretch, detailed)
+
+    def _play_stretch(
+        self, source: Callable[[slice], GainSource], steps: Steps, stretch: range, detailed: bool
+    ) -> Iterator[Played]:
+        """Steps that all run in one mode, a block at a time."""
+        assert compiles(self.rule)
+        n, first_round = self.state.game.n, int(steps.t[stretch.start])
+        size = min(block_size(4 * n), len(stretch))  # a transcript has four matrices
+        with mode.sized_job(first_round, n):
+            driver = CompiledDriver(self.rule, self.state, size, detailed)
+        for first in stretch[::size]:
+            rows = slice(first, min(first + size, stretch.stop))
+            block = Steps(*(times[rows] for times in steps))
+            with mode.sized_job(first_round, n):
+                transcript = driver.play(source(rows), block, self.monitor)
+                bound = self._bounds_after(transcript.after)
+            yield Played(rows, transcript, bound)
+        self.state = replace(rows_of(transcript.after, [-1]), t=int(block.ended[-1]))
+
+    def _bounds_after(self, states: State) -> Array:
+        """For each row. Until the first round has ended, the bound is 0."""
+        started = replace(states, t=np.maximum(states.t, 1))
+        bounds = bounds_at(self.rule, started, self._best_expert())
+        return np.where(states.t > 0, bounds, 0.0)[:, 0]
+
+    def _best_expert(self) -> Array:
+        """The eps at which quantile regret is the regret to the best expert."""
+        return np.array([1 / self.state.game.experts])
 
     def to_dataset(self) -> xr.Dataset:
         state = self.state
@@ -117,21 +168,29 @@ class Player:
 
     @classmethod
     def from_dataset(cls, saved: xr.Dataset, algorithm: Algorithm | None) -> "Player":
+        """The inverse of `to_dataset`. Files hold no code, so a user's rule must be given."""
         try:
-            name, parameters = saved.attrs["algorithm"], json.loads(saved.attrs["parameters"])
-            rule = ALGORITHMS.resolve(algorithm or name)
-            if (rule.label, rule.parameters) != (name, parameters):
-                raise ValueError(
-                    f"the file was saved with {name} {parameters}, not {rule.label} "
-                    f"{rule.parameters}: pass that instance as `algorithm`"
-                )
-            prior, horizon = saved["prior"].values, json.loads(saved.attrs["horizon"])
-            player = cls.start(rule, prior.size, prior, horizon)
+            rule = _saved_rule(saved, algorithm)
+            prior = saved["prior"].values
+            player = cls.start(rule, prior.size, prior, json.loads(saved.attrs["horizon"]))
             state = player.state
             state.game = replace(state.game, prior=prior)  # as saved, not normalised again
-            state.t, state.regret[0] = int(saved["rounds"]), numbers("regret", saved["regret"])
+            state.t = int(saved["rounds"])
+            state.regret[0] = numbers("regret", saved["regret"])
             for key, value in state.memory.items():
                 value[0] = saved[f"memory_{key}"].values
         except KeyError as error:
             raise ValueError(f"the saved file is incomplete: {error}") from None
         return player
+
+
+def _saved_rule(saved: xr.Dataset, given: Algorithm | None) -> Algorithm:
+    name = saved.attrs["algorithm"]
+    parameters = json.loads(saved.attrs["parameters"])
+    rule = ALGORITHMS.resolve(given or name)
+    if (rule.label, rule.parameters) != (name, parameters):
+        raise ValueError(
+            f"the file was saved with {name} {parameters}, not {rule.label} "
+            f"{rule.parameters}: pass that instance as `algorithm`"
+        )
+    return rule

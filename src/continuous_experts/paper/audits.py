@@ -8,7 +8,7 @@ import numpy as np
 from .._checks import Array
 from .._jit import Matrix, entry
 from .._jit.arrays import floats
-from .._ours import is_ours
+from ..algorithms.hypergeometric import Hypergeometric
 from ..engine.match import Match
 from ..engine.rounds import Transcript
 from ..engine.tracking import Audit
@@ -18,7 +18,7 @@ from ..storage import Variables
 
 
 def audit(match: Match) -> Audit | None:
-    if not hasattr(match.rule, "divisor") or not any(map(is_ours, type(match.rule).__mro__)):
+    if not isinstance(match.rule, Hypergeometric):
         return None
     if match.game.continuous:
         return LeastPotential(match.rule.divisor)

@@ -6,9 +6,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._checks import Array, fractions, numbers
+from .._jit import mode
 from . import series
 
 _OVERFLOW = 1000.0  # M0 is below the most negative float from about 717 on
+_FEW_VALUES = 2000  # Python finds so many roots in a tenth of a second
 
 
 def m0(a: ArrayLike) -> Any:
@@ -29,7 +31,8 @@ def m0(a: ArrayLike) -> Any:
     """
     a = numbers("a", a)
     deficit = np.empty(a.size)
-    series.deficits(np.clip(a, 0, _OVERFLOW).ravel(), deficit)
+    with mode.job(small=a.size <= _FEW_VALUES):
+        series.deficits(np.clip(a, 0, _OVERFLOW).ravel(), deficit)
     value = 1 - deficit.reshape(a.shape)
     if (a < 0).any():
         from scipy.special import erf
@@ -86,7 +89,8 @@ def lam(alpha: ArrayLike) -> Any:
     if not ((alpha >= 0) & (alpha < np.inf)).all():
         raise ValueError("alpha must be finite and at least 0")
     a = np.empty(alpha.size)
-    series.inverse(np.log1p(alpha).ravel(), a)
+    with mode.job(small=alpha.size <= _FEW_VALUES):
+        series.inverse(np.log1p(alpha).ravel(), a)
     return np.sqrt(2 * a).reshape(alpha.shape)[()]
 
 

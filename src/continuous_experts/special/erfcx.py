@@ -5,7 +5,7 @@ import math
 import numpy as np
 from numpy.polynomial import chebyshev
 
-from .._jit import inline
+from .._jit import helper
 
 _CENTRE, _DEGREE = 3.75, 23
 
@@ -36,7 +36,7 @@ def _coefficients() -> tuple[float, ...]:
 _C = _coefficients()
 
 
-@inline
+@helper
 def _six_terms(value: float, s: float, c: tuple[float, ...]) -> float:
     return (((((value * s + c[5]) * s + c[4]) * s + c[3]) * s + c[2]) * s + c[1]) * s + c[0]
 
@@ -44,7 +44,7 @@ def _six_terms(value: float, s: float, c: tuple[float, ...]) -> float:
 _EVEN_LOW, _EVEN_HIGH, _ODD_LOW, _ODD_HIGH = _C[0:12:2], _C[12::2], _C[1:12:2], _C[13::2]
 
 
-@inline
+@helper
 def erfcx(y: float) -> float:
     """For y >= 0."""
     inverse = 1 / (y + _CENTRE)

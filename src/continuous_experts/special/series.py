@@ -39,7 +39,7 @@ import math
 import numpy as np
 
 from .._checks import Array
-from .._jit import Matrix, entry, inline, spliced
+from .._jit import Matrix, entry, helper
 from .._jit.sums import dot
 from .._jit.vectors import count_above, top
 
@@ -78,7 +78,7 @@ _REACH = _reach()
 SCRATCH = _TAYLOR.size + _STRETCH
 
 
-@inline
+@helper
 def _degree(a: float) -> int:
     passes = 0
     while passes < _REACH.size - 1 and _REACH[passes] < a:
@@ -86,7 +86,7 @@ def _degree(a: float) -> int:
     return _BATCH * (passes + 1)
 
 
-@inline
+@helper
 def _horner(coefficients: Array, degree: int, a: float, b: float) -> tuple[float, float]:
     """A polynomial's value at a, and its divided difference between a and b."""
     value, slope = coefficients[degree], 0.0
@@ -96,7 +96,7 @@ def _horner(coefficients: Array, degree: int, a: float, b: float) -> tuple[float
     return value, slope
 
 
-@inline
+@helper
 def _scaled(a: float) -> float:
     """F(a) / e^a."""
     if a > _SWITCH:
@@ -104,16 +104,16 @@ def _scaled(a: float) -> float:
     return _horner(_TAYLOR, _degree(a), a, 0.0)[0] * math.exp(-a)
 
 
-@inline
+@helper
 def deficit(a: float) -> float:
     """F(a), for a >= 0."""
     if a > _SWITCH:
-        half = math.exp(a / 2)  # e^a overflows before F does
+        half = np.exp(a / 2)  # e^a overflows before F does
         return half * _scaled(a) * half
     return _horner(_TAYLOR, _degree(a), a, 0.0)[0]
 
 
-@inline
+@helper
 def _deficits(a: Array, out: Array) -> None:
     """The same for a vector. The largest sets the degree, so that the inner loop vectorises."""
     largest = top(a)
@@ -134,7 +134,7 @@ def deficits(a: Array, out: Array) -> None:
         _deficits(a[first : first + _CHUNK], out[first : first + _CHUNK])
 
 
-@spliced
+@helper
 def mean_phi(
     t: float, scale: float, shift: float, regret: Array, prior: Array, work: Array, spare: Array
 ) -> float:
@@ -173,7 +173,7 @@ def inverse(log_deficit: Array, out: Array) -> None:
         out[i] = a
 
 
-@inline
+@helper
 def _log_slope(a: float, b: float) -> float:
     """ln of (F(a) - F(b)) / (a - b), for a >= b >= 0 of any size."""
     if a <= _SWITCH:
@@ -186,7 +186,7 @@ def _log_slope(a: float, b: float) -> float:
     return a + math.log(value * mean_decay - math.exp(-gap) * slope / (2 * a * b))
 
 
-@inline
+@helper
 def _weigh_scaled(
     rate: float, scale: float, step: float, edge: float, regret: Array, prior: Array, out: Array
 ) -> None:
@@ -202,7 +202,7 @@ def _weigh_scaled(
         out[i] = math.exp(out[i] - largest)
 
 
-@inline
+@helper
 def _odd_coefficients(shift: float, degree: int, out: Array) -> None:
     for m in range(degree):
         out[m] = _ODD[0, m]
@@ -215,18 +215,18 @@ def _odd_coefficients(shift: float, degree: int, out: Array) -> None:
         power *= shift
 
 
-@inline
+@helper
 def _four(values: Array, first: int) -> Four:
     """Copied out, or the loop that uses them would reload them and not vectorise."""
     return values[first], values[first + 1], values[first + 2], values[first + 3]
 
 
-@inline
+@helper
 def _four_terms(value: float, y: float, c: Four) -> float:
     return (((value * y + c[3]) * y + c[2]) * y + c[1]) * y + c[0]
 
 
-@inline
+@helper
 def _either(first: bool, a: Four, b: Four) -> Four:
     return (
         a[0] if first else b[0], a[1] if first else b[1],
@@ -234,13 +234,13 @@ def _either(first: bool, a: Four, b: Four) -> Four:
     )  # fmt: skip
 
 
-@inline
+@helper
 def _side_by_side(values: Four, y: float, c: Four) -> Four:
     """One step of four Horner sums, which need not wait for each other."""
     return values[0] * y + c[0], values[1] * y + c[1], values[2] * y + c[2], values[3] * y + c[3]
 
 
-@inline
+@helper
 def _add_tail(
     scale: float, rate: float, edge: float, degree: int, regret: Array, prior: Array, out: Array,
     scratch: Array,
@@ -257,7 +257,7 @@ def _add_tail(
         out[i] += 0.0 if x < edge else tail[i] * (x * x * rate) ** _FUSED * x * prior[i]
 
 
-@inline
+@helper
 def _redo_near(
     scale: float, step: float, rate: float, edge: float, degree: int, regret: Array, prior: Array,
     out: Array, scratch: Array,
@@ -274,7 +274,7 @@ def _redo_near(
         out[i] = value[i] * max(x + step, 0.0) ** 2 * prior[i] if x < edge else out[i]
 
 
-@inline
+@helper
 def phi_differences(
     t: float,
     scale: float,

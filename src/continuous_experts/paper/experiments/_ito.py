@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ..._checks import Array
-from ..._jit import Fields, Matrix, entry, inline
+from ..._jit import Fields, Matrix, entry, helper
 from ..._jit.arrays import floats
 from ..._jit.sums import dot, total
 from ..._jit.vectors import exp, top
@@ -32,7 +32,7 @@ class _Sums(Fields):
     residual: float
 
 
-@inline
+@helper
 def _covary(own: Array, shared: Matrix, p: Array, out: Array) -> float:
     """Writes Sigma p, and returns p' Sigma p."""
     for i in range(p.size):
@@ -44,7 +44,7 @@ def _covary(own: Array, shared: Matrix, p: Array, out: Array) -> float:
     return dot(p, out)
 
 
-@inline
+@helper
 def _add_cosine(
     t: float, ended: float, regret: Array, excess: Array, variance: float, sums: _Sums
 ) -> None:
@@ -56,7 +56,7 @@ def _add_cosine(
     sums.cosine_bracket -= math.cos(t + dt / 2 + y) * variance * dt / 2
 
 
-@inline
+@helper
 def _cosine_variance(shared: Matrix, sigma_p: Array, p_sigma_p: float) -> float:
     """v' Sigma v, for v = e_1 - e_2 / 2 - p / 2."""
     correlation = 0.0
@@ -65,7 +65,7 @@ def _cosine_variance(shared: Matrix, sigma_p: Array, p_sigma_p: float) -> float:
     return float(1.25 - correlation - sigma_p[0] + sigma_p[1] / 2 + p_sigma_p / 4)
 
 
-@inline
+@helper
 def _close_step(potential: float, unit: float, regret: Array, sums: _Sums) -> None:
     sums.change, sums.regret = potential - sums.start, top(regret)
     sums.residual = max(sums.residual, abs(sums.change - sums.time - sums.bracket) / unit)
@@ -75,7 +75,7 @@ def _close_step(potential: float, unit: float, regret: Array, sums: _Sums) -> No
 # left end, a bias of order 1 would hide the order 1/2.
 
 
-@inline
+@helper
 def _phi_terms(
     t: float, ended: float, regret: Array, excess: Array, weights: Array, prior: Array, own: Array,
     shared: Matrix, shrink: float, sums: _Sums, work: Array, spare: Array,
@@ -98,7 +98,7 @@ def _phi_terms(
     _close_step(unit * mean_phi(ended, shrink, 0.0, regret, prior, work, spare), unit, regret, sums)
 
 
-@inline
+@helper
 def _soft_maximum(eta: float, x: Array, out: Array) -> tuple[float, float]:
     """LogSumExp, and the softmax's mean of x."""
     leader = top(x)
@@ -108,7 +108,7 @@ def _soft_maximum(eta: float, x: Array, out: Array) -> tuple[float, float]:
     return leader + math.log(mass) / eta, dot(out, x) / mass
 
 
-@inline
+@helper
 def _softmax_terms(
     t: float, ended: float, regret: Array, excess: Array, weights: Array, own: Array,
     shared: Matrix, rate: Rate, bound: Rate, sums: _Sums, work: Array, spare: Array,
@@ -139,7 +139,7 @@ def _follow(
     )
 
 
-@inline
+@helper
 def _each_step(
     times: Matrix, regret: Matrix, excess: Matrix, weights: Matrix, prior: Array, own: Matrix,
     shared: Any, shrink: float, rates: Any, totals: Any, work: Array, spare: Array,

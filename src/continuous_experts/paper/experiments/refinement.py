@@ -8,7 +8,7 @@ import xarray as xr
 
 from ..._checks import Array
 from ...adversaries import COVARIANCES
-from ...adversaries._calling import Response
+from ...adversaries._calling import Responder
 from ...adversaries.base import Covariance
 from ...algorithms.hypergeometric import Hypergeometric, Unhalved
 from ...algorithms.mwu import AnytimeMWU, FixedTimeMWU
@@ -36,8 +36,8 @@ class Coarsened(Covariance):
     def compiles(self) -> bool:
         return self.process.compiles
 
-    def response(self, game: Game, draws: int) -> Response:
-        return self.process.response(game, draws)
+    def responder(self, game: Game, draws: int) -> Responder:
+        return self.process.responder(game, draws)
 
     def draw(self, rng: np.random.Generator, t: Array, game: Game) -> Array:
         fine = self.process.draw(rng, np.repeat(t, self.shares.size), game)
