@@ -1,6 +1,9 @@
 import datetime
+import re
+import shlex
 import subprocess
 import sys
+from pathlib import Path
 
 import numpy as np
 import openpyxl
@@ -141,3 +144,16 @@ def test_help_loads_nothing_heavy():
     )
     assert "--target" in done.stdout
     assert "numba" not in done.stderr and "numpy" not in done.stderr
+
+
+ROOT = Path(__file__).parents[2]
+MANUAL = (ROOT / "docs/forecasts.md").read_text(encoding="utf-8")
+EXAMPLES = re.findall(r"```console\n\$ continuous-experts (.*?)\n(.*?)```", MANUAL, re.S)
+
+
+@pytest.mark.parametrize("number", range(4))
+def test_the_manuals_examples_print_what_it_shows(number, capsys, monkeypatch):
+    monkeypatch.chdir(ROOT)
+    command, shown = EXAMPLES[number]
+    cli.main(shlex.split(command))
+    assert "".join(capsys.readouterr()) == shown

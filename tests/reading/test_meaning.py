@@ -231,8 +231,10 @@ def test_two_dates_that_could_be_meant_are_refused():
 
 def test_groups_whose_names_are_one_number_are_not_pooled():
     frame, options, _ = layout("grouped")
-    with pytest.raises(ValueError, match="spelt apart"):
-        ce.combine(frame.assign(place=frame.place.map({"01": "1.1", "48": "1.10"})), "y", **options)
+    renamed = frame.assign(place=frame.place.map({"01": "1.1", "48": "1.10"}))
+    result = ce.combine(renamed, "y", **options)
+    assert result.group.values.tolist() == ["1.1", "1.10"]
+    np.testing.assert_allclose(result.prediction, ce.combine(frame, "y", **options).prediction)
 
 
 def test_an_hour_is_counted_once():

@@ -2,7 +2,8 @@
 
 import json
 import warnings
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from numbers import Integral
 from typing import Any
 
@@ -17,46 +18,57 @@ from ..algorithms import ALGORITHMS
 from ..algorithms.base import Algorithm
 from ..algorithms.scale_free import ScaleFree
 from ..engine.player import Player
-from ..engine.weights import Monitor
 from ..reading.audit import audit
 from ..reading.frames import as_floats, as_frame
+from ..reading.options import Name, Options
 from ..reading.reader import read
-from ..reading.roles import Roles
+from ..reading.roles import Reading
 from ..reading.table import Table
 from ..storage import Variables, labelled
 from ..storage.atomic import PathLike
-from .course import Course
-from .doubts import doubts
-from .groups import Start, add_median, by_expert, combine_table, require_same
-from .losses import Loss, LossFunction
+from .dataset import as_dataset
+from .groups import Progress, add_median, combine_table
+from .losses import LossFunction
+from .settings import Prior, Settings, require_same
+from .wild import wild_value_warnings
 
 DEFAULT_ALGORITHM = ScaleFree.name
+Names = str | Sequence[Name]
+_LABELLED = (pd.DataFrame, pd.Series, Mapping, xr.Dataset, xr.DataArray)
 
 
 def combine(
-    forecasts: Any,
-    target: Any,
+    forecasts: object,
+    target: object,
     algorithm: str | Algorithm = DEFAULT_ALGORITHM,
     *,
     issued: str | None = None,
-    delay: int = 0,
-    block: int = 1,
-    by: str | Sequence[str] = (),
+    delay: int | None = None,
+    block: int | None = None,
+    by: Names = (),
     model: str | None = None,
     value: str | None = None,
     level: str | None = None,
-    outcomes: Any = None,
+    outcomes: object = None,
     date: str | None = None,
-    ignore: str | Sequence[str] = (),
-    experts: str | Sequence[str] = (),
+    ignore: Names = (),
+    experts: Names = (),
+    keep: Names = (),
+    label: Names = (),
+    where: Mapping[Any, object] | None = None,
+    missing: float | Sequence[float] = (),
+    period: str | None = None,
+    lead: str | None = None,
+    lead_unit: str | None = None,
+    strict: bool = False,
     with_median: bool = False,
     **options: Any,
 ) -> xr.Dataset:
     """Combine forecasts[row, expert], predicting each row from the outcomes known before it.
 
-    It keeps labels, and `target` may name a column. NaN marks a
-    missing forecast, or an outcome not yet known. Rows are played in order of their dates, if they
-    have any, and those that share a date do not learn from each other.
+    NaN marks a missing forecast, or an outcome not yet known. Rows are played in order of their
+    dates, if they have any, and those that share a date do not learn from each other. Each guess
+    about the table is a warning, which names the keyword that settles it.
 
     Parameters
     ----------
@@ -68,14 +80,16 @@ def combine(
         A built-in name, or an instance.
     issued : str, optional
         The column of times at which forecasts were made.
-    delay : int, default 0
-        The number of last rows whose outcomes are not yet known.
-    block : int, default 1
+    delay : int, optional
+        The number of last rows whose outcomes are not yet known. By default it is 0, but a table
+        that shows forecasts made several dates ahead must be given some timing.
+    block : int, optional
         The number of rows that are forecast together.
     by : str or sequence of str, optional
         Columns whose groups are combined apart.
     model, value : str, optional
-        In a long table, the columns of the experts' names and of their forecasts.
+        In a long table, the columns of the experts' names and of their forecasts. If each file or
+        folder holds one model, `model` is "file" or "folder".
     level : str, optional
         The column of quantile levels.
     outcomes : table or path, optional
@@ -84,6 +98,20 @@ def combine(
         The column that says what time a row is about, if it is not found.
     ignore, experts : str or sequence of str, optional
         Columns or models to leave out; or the only ones to combine.
+    keep : str or sequence of str, optional
+        Columns or models that are experts, whatever they look like.
+    label : str or sequence of str, optional
+        The columns that identify a row, if its date does not.
+    where : mapping, optional
+        Read only the rows that have this value, or one of this list, in each of these columns.
+    missing : float or sequence of float, optional
+        Numbers that stand for a missing value, such as -9999. NaN says that none does.
+    period : {"day", "week", "month", "quarter", "year"}, optional
+        Each date stands for this whole period.
+    lead, lead_unit : str, optional
+        The column that says how far ahead forecasts were made; and what it counts, such as "week".
+    strict : bool, default False
+        Raise ValueError in place of any guess about the table.
     with_median : bool, default False
         Play the experts' median as one more expert, with half of the prior.
     **options
@@ -100,53 +128,54 @@ def combine(
     >>> result.prediction.values
     array([10.5, 13. , 11.5])
     """
-    roles = Roles(None, issued, _several(by), model, value, level, delay, block, clock=date)
-    roles.ignore, roles.experts = _several(ignore), _several(experts)
-    table, keys = read(forecasts, target, roles, outcomes)
-    if named := not isinstance(table.experts, pd.RangeIndex):
-        audit(table)
+    stated = Options(
+        model=model,
+        value=value,
+        by=_several(by),
+        level=level,
+        label=_several(label),
+        where=_conditions(where),
+        experts=_several(experts),
+        ignore=_several(ignore),
+        keep=_several(keep),
+        missing=tuple(np.atleast_1d(np.asarray(missing, dtype=float)).tolist()),
+        date=date,
+        period=period,
+        issued=issued,
+        lead=lead,
+        lead_unit=lead_unit,
+        delay=delay,
+        block=block,
+    )
+    settings = Settings(ALGORITHMS.resolve(algorithm), **options)
+    table, keys = read(forecasts, target, stated, outcomes)
+    has_names = not isinstance(table.experts, pd.RangeIndex)
+    if has_names:
+        audit(table, strict=strict)
     if with_median:
-        table, options["prior"] = add_median(table, options.get("prior"))
+        table, settings = add_median(table, settings)
     with compiled_if_large(*table.forecasts.shape):
-        done = combine_table(table, starter(table.experts, algorithm, **options))
-    for doubt in [*doubts(done), *(n for n in table.notes if "Left out" in n)] if named else ():
-        warnings.warn(doubt, stacklevel=2)
-    return done.dataset(table.keys.index, table.keys[keys])
+        combination = combine_table(table, settings.starter(table.experts))
+    if has_names:
+        left_out = [note for note in table.notes if note.startswith("Left out")]
+        for message in [*table.all_warnings(), *wild_value_warnings(combination), *left_out]:
+            warnings.warn(message, stacklevel=2)
+    return as_dataset(combination, table.keys.index, table.keys[keys])
 
 
-def _several(names: Any) -> list[Any]:
-    return [names] if isinstance(names, str) else list(names or ())
+def _several(names: Names | None) -> tuple[Name, ...]:
+    if names is None:
+        return ()
+    return (names,) if isinstance(names, str | Integral) else tuple(names)
 
 
-def starter(
-    experts: "pd.Index[Any]",
-    algorithm: str | Algorithm,
-    *,
-    loss: str | LossFunction | None = None,
-    tau: float | None = None,
-    gradient: LossFunction | None = None,
-    prior: Any = None,
-    value_range: tuple[float, float] | None = None,
-    **given: int | None,
-) -> Start:
-    """A group's horizon is its number of rows, unless one is given."""
-    if unknown := given.keys() - {"horizon"}:
-        raise TypeError(f"unexpected keyword argument {unknown.pop()!r}")
-    prior, rule = by_expert(prior, experts), ALGORITHMS.resolve(algorithm)
-    monitor = Monitor(rule.label)
-
-    def start(rows: int, level: float | None) -> Course:
-        if level is None:
-            chosen = Loss.choose(loss, tau, gradient)
-        elif loss in (None, "pinball") and tau is None and gradient is None:
-            chosen = Loss.choose("pinball", level, None)
-        else:
-            raise ValueError("each level has its own pinball loss: give no other loss, and no tau")
-        player = Player.start(rule, len(experts), prior, given.get("horizon", rows))
-        player.monitor = monitor.sibling()  # one warning for all the groups
-        return Course.start(player, chosen, value_range)
-
-    return start
+def _conditions(where: Mapping[Any, object] | None) -> tuple[tuple[Name, str], ...]:
+    """A pair for each column and each value that it may have. None stands for a blank."""
+    conditions = []
+    for name, wanted in (where or {}).items():
+        values = wanted if isinstance(wanted, list | tuple | set | np.ndarray) else [wanted]
+        conditions += [(name, "" if value is None else str(value)) for value in values]
+    return tuple(conditions)
 
 
 class Combiner:
@@ -180,27 +209,26 @@ class Combiner:
 
     def __init__(
         self,
-        experts: int | Sequence[Any],
+        experts: int | Sequence[Name] | pd.Index,
         algorithm: str | Algorithm = DEFAULT_ALGORITHM,
         *,
         loss: str | LossFunction | None = None,
         tau: float | None = None,
         gradient: LossFunction | None = None,
-        prior: Any = None,
+        prior: Prior = None,
         value_range: tuple[float, float] | None = None,
         horizon: int | None = None,
     ) -> None:
-        names: Any = range(count("experts", experts)) if isinstance(experts, Integral) else experts
-        self._experts = pd.Index(names, tupleize_cols=False)
+        names = range(count("experts", experts)) if isinstance(experts, Integral) else experts
+        self._experts = pd.Index(names, tupleize_cols=False)  # type: ignore[arg-type]
         if self._experts.has_duplicates:
             raise ValueError("the experts' names must differ")
-        self._course = starter(
-            self._experts, algorithm, loss=loss, tau=tau, gradient=gradient, prior=prior,
-            value_range=value_range, horizon=horizon,
-        )(0, None)  # fmt: skip
+        rule = ALGORITHMS.resolve(algorithm)
+        settings = Settings(rule, loss, tau, gradient, prior, value_range, horizon)
+        self._aggregator = settings.starter(self._experts)(0, None)  # its rows are not known yet
 
     def run(
-        self, forecasts: Any, target: Any, progress: Callable[[int, int], None] | None = None
+        self, forecasts: object, target: object, progress: Progress | None = None
     ) -> xr.Dataset:
         """Continue over more rows. `progress(done, total)` is called as they are worked through.
 
@@ -215,19 +243,19 @@ class Combiner:
         >>> Combiner(2).run([[9, 12]], [10]).loss.values
         array([0.25])
         """
-        table, keys = read(forecasts, target, Roles(known=dict.fromkeys(self._experts, "expert")))
-        if table.roles.groups or table.roles.issued is not None:
+        table, keys = read(forecasts, target, Options(), known_experts=self._experts)
+        if table.reading.groups or table.reading.issued is not None:
             raise ValueError(
-                f"a Combiner keeps one series, and this is a {table.roles.layout} table: "
+                f"a Combiner keeps one series, and this is a {table.reading.layout} table: "
                 "give all its rows so far to `combine`"
             )
-        named = isinstance(
-            forecasts, pd.DataFrame | pd.Series | Mapping | xr.Dataset | xr.DataArray
-        )
-        draft = self._course.copy()
-        done = combine_table(self._in_order(table, named), lambda rows, level: draft, progress)
-        result = done.dataset(table.keys.index, table.keys[keys])
-        self._course = draft
+        table = self._in_order(table, by_name=isinstance(forecasts, _LABELLED))
+        draft = self._aggregator.copy()
+        combination = combine_table(table, lambda rows, level: draft, progress)
+        result = as_dataset(combination, table.keys.index, table.keys[keys])
+        for message in table.all_warnings():
+            warnings.warn(message, stacklevel=2)
+        self._aggregator = draft
         return result
 
     def predict(self, forecasts: Any) -> Any:
@@ -259,26 +287,24 @@ class Combiner:
             frame = frame.loc[:, frame.columns.isin(self._experts)]
         if frame.empty:
             raise ValueError(f"forecasts need at least one row and one expert; got {frame.shape}")
-        table = Table(
-            Roles(), frame[[]], frame.columns, as_floats(frame), np.full(len(frame), np.nan)
-        )
-        done = combine_table(self._in_order(table, named), lambda rows, level: self._course.copy())
-        predictions = done.sheet.predictions
+        unknown = np.full(len(frame), np.nan)
+        table = Table(Reading(Options()), frame[[]], frame.columns, as_floats(frame), unknown)
+        table = self._in_order(table, by_name=named)
+        draft = self._aggregator.copy()
+        predictions = combine_table(table, lambda rows, level: draft).arrays.predictions
         if single:
             return float(predictions[0])
         return pd.Series(predictions, frame.index, name="prediction") if named else predictions
 
-    def _in_order(self, table: Table, named: bool) -> Table:
-        if named:
+    def _in_order(self, table: Table, by_name: bool) -> Table:
+        """With its columns in the order of our experts."""
+        forecasts, n = table.forecasts, len(self._experts)
+        if by_name and not table.experts.equals(self._experts):
             require_same(table.experts, self._experts, "the forecasts")
-            if not table.experts.equals(self._experts):
-                table.forecasts = table.forecasts.take(table.experts.get_indexer(self._experts), 1)
-        elif len(table.experts) != len(self._experts):
-            raise ValueError(
-                f"forecasts need {len(self._experts)} columns; got {len(table.experts)}"
-            )
-        table.experts = self._experts
-        return table
+            forecasts = forecasts.take(table.experts.get_indexer(self._experts), axis=1)
+        elif len(table.experts) != n:
+            raise ValueError(f"forecasts need {n} columns; got {len(table.experts)}")
+        return replace(table, experts=self._experts, forecasts=forecasts)
 
     def save(self, path: PathLike) -> None:
         """Write the combination to a NetCDF file, atomically.
@@ -295,11 +321,15 @@ class Combiner:
         ...     Combiner.load(f"{folder}/state.nc").predict({"a": 1, "b": 2})
         1.5
         """
-        course = self._course
+        aggregator = self._aggregator
         totals: Variables = {
-            "true_regret": ("expert", course.totals[0], "regret in the loss itself"),
-            "expert_loss": ("expert", course.totals[1], "total loss of each expert"),
-            "lateness": ((), course.lateness[0], "what late outcomes add to the bound, in gains"),
+            "true_regret": ("expert", aggregator.regret, "regret in the loss itself"),
+            "expert_loss": ("expert", aggregator.expert_loss, "total loss of each expert"),
+            "lateness": (
+                (),
+                aggregator.lateness[0],
+                "what late outcomes add to the bound, in gains",
+            ),
         }
         try:
             experts = json.dumps(self._experts.tolist())
@@ -307,10 +337,13 @@ class Combiner:
             raise ValueError(
                 f"to be saved, experts' names must be text or numbers: {error}"
             ) from None
-        options: dict[str, Any] = {"value_range": course.value_range, "loss": course.loss.name}
-        if course.loss.name == "pinball":
-            options["tau"] = course.loss.under
-        saved = course.player.to_dataset().assign(labelled(totals))
+        options: dict[str, object] = {
+            "value_range": aggregator.value_range,
+            "loss": aggregator.loss.name,
+        }
+        if aggregator.loss.name == "pinball":
+            options["tau"] = aggregator.loss.under
+        saved = aggregator.player.to_dataset().assign(labelled(totals))
         storage.save(
             saved.assign_attrs(experts=experts, options=json.dumps(options)), path, "combination"
         )
@@ -354,9 +387,13 @@ class Combiner:
             options |= {"loss": loss, "gradient": gradient}
         names = [tuple(n) if isinstance(n, list) else n for n in json.loads(saved.attrs["experts"])]
         combiner = cls(names, player.rule, horizon=json.loads(saved.attrs["horizon"]), **options)
-        course = combiner._course
-        course.player, course.lateness[0] = player, saved.get("lateness", 0.0)
-        course.totals[:] = saved["true_regret"].values, saved["expert_loss"].values
-        if not course.loss.known and saved.attrs["format_version"] == 1:  # its learner kept this
-            course.totals[0] = course.unit * player.state.regret[0]
+        aggregator = combiner._aggregator
+        aggregator.player = player
+        aggregator.lateness[0] = saved.get("lateness", 0.0)
+        aggregator.regret[:] = saved["true_regret"].values
+        aggregator.expert_loss[:] = saved["expert_loss"].values
+        if (
+            not aggregator.loss.known and saved.attrs["format_version"] == 1
+        ):  # its learner kept this
+            aggregator.regret[:] = aggregator.unit * player.state.regret[0]
         return combiner

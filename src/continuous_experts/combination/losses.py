@@ -8,7 +8,7 @@ import numpy as np
 
 from .._checks import Array
 
-LossFunction = Callable[[Any, Any], Any]
+LossFunction = Callable[[Any, Any], Any]  # of a prediction and an outcome: numbers, or arrays
 LOSSES = ("square", "absolute", "pinball")
 
 
@@ -21,8 +21,8 @@ class Loss:
 
     name: str
     curvature: float = 0.0
-    over: Any = 0.0
-    under: Any = 0.0
+    over: float | Array = 0.0
+    under: float | Array = 0.0
     """Numbers, or one for each row."""
     gradient: LossFunction | None = None
     function: LossFunction | None = None
@@ -31,6 +31,7 @@ class Loss:
     def choose(
         cls, loss: str | LossFunction | None, tau: float | None, gradient: LossFunction | None
     ) -> "Loss":
+        """The one that the user's three arguments describe."""
         if tau is not None and loss != "pinball":
             raise ValueError("tau applies to the pinball loss only")
         if gradient is not None or callable(loss):
@@ -57,6 +58,7 @@ class Loss:
 
     @property
     def shape(self) -> tuple[float, float, float]:
+        """Curvature, over and under, as compiled code takes them."""
         return float(self.curvature), float(self.over), float(self.under)
 
     def __call__(self, prediction: Array, outcome: Array) -> Array:
@@ -69,8 +71,10 @@ class Loss:
         return np.asarray(np.maximum(self.over * error, -self.under * error))
 
     def slope(self, prediction: float, outcome: float) -> float:
+        """By the user's gradient."""
         assert self.gradient is not None
-        if not np.isfinite(slope := float(self.gradient(prediction, outcome))):
+        slope = float(self.gradient(prediction, outcome))
+        if not np.isfinite(slope):
             raise ValueError(f"the gradient is {slope} at {prediction}, {outcome}")
         return slope
 
@@ -78,4 +82,5 @@ class Loss:
         """The largest size of the slope, while predictions and outcomes lie in [low, high]."""
         if self.gradient is not None:
             return max(abs(self.slope(low, high)), abs(self.slope(high, low)))
-        return float(self.curvature * (high - low) + max(self.over, self.under))
+        curvature, over, under = self.shape
+        return curvature * (high - low) + max(over, under)

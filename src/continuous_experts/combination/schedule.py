@@ -1,35 +1,77 @@
-"""What each row may learn from, and which rows are learnt from together."""
+"""In what order each group's rows are played, and what each may learn from."""
 
-from typing import Any, NamedTuple
+from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 
-from .._checks import Array
-from .._jit import Whole
+from .._checks import Array, count
+from ..reading.keys import Codes, Positions, codes, firsts, join
+from ..reading.table import Table
 
 
 class Schedule(NamedTuple):
-    """One combination's rows, in the order in which their outcomes arrive."""
+    """One group's rows, in the order in which their outcomes arrive."""
 
-    rows: Whole
-    known: Whole
+    rows: Positions
+    known: Positions
     """For each, the number of these rows that its prediction has learnt from."""
-    rounds: Whole
+    rounds: Codes
     """Rows with the same number are learnt from together."""
 
 
-def run_starts(ordered: Any) -> Whole:
-    """Where each value first occurs."""
-    new = np.append(True, ordered[1:] != ordered[:-1])
-    return np.maximum.accumulate(np.arange(len(ordered)) * new)
+def events(table: Table, level: Array | None) -> Codes:
+    """Equal for the rows that are quantiles of one forecast. With no levels, each row is one."""
+    if level is None:
+        return np.arange(len(table))
+    reading = table.reading
+    thing = codes(table.keys[[name for name in reading.identity if name != reading.level]])
+    turn = pd.Series(thing).groupby([thing, level]).cumcount()  # if labels repeat
+    return join(thing, np.asarray(turn))
 
 
-def arrivals(due: Array, made: Array, delay: int, block: int) -> tuple[Whole, Whole]:
-    """`known` and `rounds`, for rows that are in order of `due`."""
+def schedules(table: Table, level: Array | None, event: Codes) -> Iterator[Schedule]:
+    """One for each group and level."""
+    options, when = table.reading.options, table.times
+    delay = count("delay", options.delay or 0, least=0)
+    block = count("block", 1 if options.block is None else options.block)
+    due = when.due if when else event.astype(np.float64)
+    made = when.made if when else due
+    first_row = firsts(event)
+
+    in_order = np.lexsort((event, due))
+    for rows in _split(in_order, table.group[in_order]):
+        # A group's levels share one schedule of events, since sorting them mixes what they know.
+        turn = np.cumsum(np.append(0, np.diff(event[rows]) != 0))
+        leading = first_row[event[rows[firsts(turn)]]]
+        known, rounds = _arrivals(due[leading], made[leading], delay, block)
+        places = np.arange(rows.size)
+        for part in [places] if level is None else _split(places, level[rows]):
+            own = turn[part]
+            yield Schedule(rows[part], np.searchsorted(own, known[own]), rounds[own])
+
+
+def _split(rows: Positions, key: Codes | Array) -> list[Positions]:
+    """A part for each value of the key, with its rows in their given order."""
+    order = np.argsort(key, kind="stable")
+    return np.split(rows[order], np.flatnonzero(np.diff(key[order])) + 1)
+
+
+def run_starts(ordered: Codes | Array) -> Positions:
+    """For each of these sorted values, the first position that holds it."""
+    is_new = np.append(True, ordered[1:] != ordered[:-1])
+    return np.maximum.accumulate(np.arange(len(ordered)) * is_new)
+
+
+def _arrivals(due: Array, made: Array, delay: int, block: int) -> tuple[Positions, Codes]:
+    """A schedule's `known` and `rounds`, for events that are in order of `due`."""
     position = np.arange(due.size)
-    same_date = run_starts(due)
-    known = np.minimum(same_date, position - position % block) - delay
-    known = same_date[np.minimum(known, np.searchsorted(due, made)).clip(0)]
-    starts = np.zeros(due.size, dtype=bool)
-    starts[known if block > 1 else same_date] = True
-    return known, np.cumsum(starts)
+    date_start = run_starts(due)
+    block_start = position - position % block
+    known = np.minimum(date_start, block_start) - delay
+    known = np.minimum(known, np.searchsorted(due, made))
+    known = date_start[known.clip(0)]  # a date's outcomes arrive together
+    starts_round = np.zeros(due.size, dtype=bool)
+    starts_round[known if block > 1 else date_start] = True
+    return known, np.cumsum(starts_round)

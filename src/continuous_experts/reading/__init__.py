@@ -1,8 +1,21 @@
-"""Any table of forecasts becomes one tidy `Table`, for Python and the command line alike.
+"""Turns any table of forecasts into one tidy `Table`, for Python and the command line alike.
 
-Load (`files`, `frames`), type the keys (`keys`), give each column a role (`roles`, `wide`, `long`),
-join the outcomes (`outcomes`), and audit the reading (`audit`). `reader` takes those steps.
+The reader may guess, but never in silence. What it understood is one value, the `Reading` in
+`roles`: each column's role, and the reason. The summary, warnings and state are views of it.
+
+`reader` takes these steps, and is the place to start.
+
+1. Load a data frame: `files` (with `sheets`, `delimited` and `workbooks`), or `frames`.
+2. Give roles by the user's `options`, and then by the known `layouts`.
+3. Keep the rows asked for (`selection`), and work out missing times (`periods`).
+4. Give the other roles, and reshape: `wide` with `joining`, or `long` with `long_keys`.
+5. Judge the experts by their values: `screening`, with `intervals` and `covariates`.
+6. Join the `outcomes`, if they have a table of their own.
+7. Check that the whole makes sense: `audit`, with `lookahead` and `repeats`.
+
+The helpers `cells`, `dates`, `kinds`, `keys`, `names`, `sources` and `timing` serve all the steps.
 """
 
 MAX_CELLS = 200_000_000
 MAX_BYTES = 4_000_000_000
+PERIODS = ("day", "week", "month", "quarter", "year")

@@ -1,110 +1,262 @@
-"""Whether a reading is coherent. It warns, or stops where the answer would mislead."""
+"""Whether a reading makes sense as a whole. It warns, or stops where the answer would mislead."""
 
-from typing import Any
+import warnings
+from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
 
-from .keys import as_text, codes, follows, is_blank, join, typed
+from .._checks import Array
+from .dates import is_date
+from .keys import Mask, as_numbers, as_text, codes, column_codes, count, join, sample, value_codes
+from .kinds import is_named_as_key
+from .lookahead import require_times, timing_guesses
+from .options import Name
+from .periods import common_period
+from .repeats import pooling_guesses, refuse_models_as_groups
+from .roles import Decision, Guess, Role
+from .screening import is_confirmed
 from .table import Table
-from .timing import times
+
+_SAMPLE = 2000  # rows
 
 
-def audit(table: Table, growing: bool = False) -> None:
-    """A table that is `growing` may yet get the rows that it lacks."""
+def audit(table: Table, *, strict: bool, growing: bool = False, lenient: bool = False) -> None:
+    """Adds to the table's warnings, and to its reading's guesses.
+
+    Parameters
+    ----------
+    strict
+        Any guess is an error.
+    growing
+        The table is a state's, and may yet get the rows that it lacks.
+    lenient
+        The state was begun by a release that asked for no timing, so its lack only warns.
+    """
     if table.experts.empty:
-        raise ValueError(f"there is no column of forecasts beside {table.roles.target!r}")
-    _models_meet(table, growing)
-    _groups_stay_apart(table)
-    _groups_learn(table)
-    _errors_are_real(table)
-    for column in table.roles.by:
-        if 0 < (blank := is_blank(table.keys[column]).sum()) < len(table.keys):
-            table.warnings.append(f"{blank:,} rows have no {column!r}, and form one group.")
+        raise ValueError(f"there is no column of forecasts beside {table.reading.target!r}")
+    require_times(table)
+    levels(table)
+    _require_dates_to_meet(table)
+    _require_models_to_meet(table, growing)
+    refuse_models_as_groups(table)
+    _require_a_second_round(table)
+    _report_copies_of_the_outcome(table)
+    _report_unnamed_groups(table)
+
+    guesses = [*timing_guesses(table, lenient), *_unread_dates(table), *pooling_guesses(table)]
+    table.reading = table.reading.with_candidates(_unlike_forecasts(table)).with_guesses(*guesses)
+    if strict and (made := table.reading.guesses()):
+        said = " ".join(guess.message for guess in made)
+        raise ValueError(f"a strict reading allows no guess. {said}")
 
 
-def _models_meet(table: Table, growing: bool) -> None:
-    roles = table.roles
-    if roles.value is None or len(table.experts) < 2:
+def levels(table: Table) -> Array | None:
+    """Each row's quantile level, if there is a column of them."""
+    reading = table.reading
+    if reading.level is None:
+        return None
+    own, written = pd.factorize(as_text(table.keys[reading.level]))
+    values = as_numbers(pd.Series(written).str.replace(",", "."))[0].round(7)  # without the noise
+    usable = (values > 0) & (values < 1)
+    if usable.all():
+        return np.asarray(values[own])
+    said = (
+        f"the levels in {reading.level!r} must lie in (0, 1); got {written[int(usable.argmin())]!r}"
+    )
+    if usable.any():
+        advice = reading.options.advice(where=_conditions_for(table, usable[own]))
+        said += f". To keep only the rows that have such a level, use {advice}"
+    raise ValueError(said)
+
+
+def _conditions_for(table: Table, rows: Mask) -> list[tuple[Name, str]]:
+    """The shortest list of one column's values that picks out these rows."""
+    possible = []
+    for name, column in table.keys.items():
+        text = as_text(column)
+        values = text[rows].unique()
+        if not text[~rows].isin(values).any():
+            possible.append([(name, value) for value in values])
+    return min(possible, key=len)
+
+
+def _rows_linked_to_the_first(given: Mask) -> Mask:
+    """The rows of the first expert that spoke, of those it meets, of those they meet, and so on."""
+    experts = given[given.any(axis=1).argmax()]
+    while True:
+        rows = given[:, experts].any(axis=1)
+        met = given[rows].any(axis=0)
+        if np.array_equal(met, experts):
+            return np.asarray(rows)
+        experts = met
+
+
+def _require_dates_to_meet(table: Table) -> None:
+    """Some experts may date a month by its first day, and others by its last."""
+    options, when = table.reading.options, table.times
+    if when is None or not when.calendar or options.period is not None:
+        return
+    if not np.isnan(table.forecasts).any():
         return
     given = ~np.isnan(table.forecasts)
-    alone = table.experts[~given[given.sum(axis=1) > 1].any(axis=0)]
-    if len(alone) < len(table.experts):
-        said = f"These never forecast the same row as another model: {', '.join(map(str, alone))}."
-        table.warnings += [said] * bool(len(alone))
+    linked = _rows_linked_to_the_first(given)
+    others = ~linked & given.any(axis=1)
+    if not others.any() or np.isin(when.due[others], when.due[linked]).any():
         return
-    free = [c for c in roles.identity if c not in [*roles.dates, roles.level]]
-    rows = {c: codes(table.keys[[d for d in roles.identity if d != c]]).max() for c in free}
+    period = common_period(when.due[linked], when.due[others])
+    if period is not None:
+        first, second = int(linked.argmax()), int(others.argmax())
+        dates = table.keys[table.reading.date]
+        examples = [
+            f"{table.experts[given[row].argmax()]!r} has '{dates.iloc[row]}'"
+            for row in (first, second)
+        ]
+        raise ValueError(
+            f"some experts never share a date with the others: {' where '.join(examples)}. "
+            f"If a row is about a whole {period}, use {options.advice(period=period)}"
+        )
+
+
+def _require_models_to_meet(table: Table, growing: bool) -> None:
+    reading = table.reading
+    if not reading.is_long or len(table.experts) < 2:
+        return
+    given = ~np.isnan(table.forecasts)
+    in_company = given[given.sum(axis=1) > 1].any(axis=0)
+    if in_company.all():
+        return
+    if in_company.any():
+        alone = ", ".join(map(str, table.experts[~in_company]))
+        table.warnings.append(f"These never forecast the same row as another model: {alone}.")
+        return
+
     said = "no two models forecast the same row, so nothing can be combined"
-    for column in sorted((c for c in rows if rows[c] + 1 < len(given)), key=rows.__getitem__)[:1]:
-        advice = roles.option("ignore", column)
-        said += f". They differ in {column!r}: if that does not matter, use {advice}"
+    suspects = [name for name in reading.identity if name not in (*reading.dates, reading.level)]
+    rows_without = {
+        name: count(codes(table.keys[[other for other in reading.identity if other != name]]))
+        for name in suspects
+    }
+    culprit = min(suspects, key=rows_without.__getitem__, default=None)
+    if culprit is not None and rows_without[culprit] < len(table):
+        advice = reading.options.advice(ignore=culprit)
+        said += f". They differ in {culprit!r}: if that does not matter, use {advice}"
     if not growing:
         raise ValueError(said)
     table.warnings.append(f"So far, {said}.")
 
 
-def _groups_stay_apart(table: Table) -> None:
-    """Names such as 1.1 and 1.10 are one number. If both have a row for one date, they are two."""
-    roles = table.roles
-    for column in roles.by if roles.dates and roles.value is None else ():
-        spelling = pd.factorize(as_text(table.keys[column]))[0]
-        merged = spelling.max() > typed(table.keys[column]).max()
-        if merged and not follows(spelling, codes(table.keys[roles.identity])):
-            raise ValueError(
-                f"some groups in {column!r} are spelt apart but are the same number, as 1.1 and "
-                "1.10 are, and share a date: give them names that are no numbers"
-            )
-
-
-def _groups_learn(table: Table) -> None:
-    roles, size = table.roles, len(table.keys)
-    if not roles.by and not roles.dates:
+def _require_a_second_round(table: Table) -> None:
+    """Some group must have two times, or nothing is ever learnt."""
+    reading, when = table.reading, table.times
+    if not (reading.by or reading.dates) or len(table) < 3 or np.isnan(table.outcomes).all():
         return
-    when = times(table)
-    moment: Any = np.unique(when.due, return_inverse=True)[1] if when else np.arange(size)
-    moment = (
-        moment
-        if when or roles.level is None
-        else codes(table.keys[[c for c in roles.identity if c != roles.level]])
-    )
-
-    def learns(by: list[Any]) -> bool:
-        group = codes(table.keys[by])
-        return bool(join(group, moment).max() > group.max())
-
-    if learns(roles.by) or size < 3 or np.isnan(table.outcomes).all():
+    if when is not None:
+        moment = value_codes(when.due)
+    elif reading.level is not None:
+        moment = codes(table.keys[[name for name in reading.identity if name != reading.level]])
+    else:
+        moment = np.arange(len(table))
+    if count(join(table.group, moment)) > count(table.group):
         return
-    if not moment.any():
+    if count(moment) == 1:
         table.warnings.append(
             "All rows have one date, so nothing is learnt: the weights stay equal."
         )
         return
-    column = max(
-        roles.by,
-        key=lambda c: (learns([d for d in roles.by if d != c]), typed(table.keys[c]).max()),
-    )
-    advice = roles.option("ignore" if when else "date", column)
-    if when and when.made.max() <= when.due.min():  # one issue, with a row for each horizon
-        return
+    if when is not None and when.made.max() <= when.due.min():
+        return  # one issue, with a row for each horizon
+
+    def blame(name: Name) -> tuple[bool, int]:
+        group = codes(table.keys[[other for other in reading.by if other != name]])
+        learns_without_it = count(join(group, moment)) > count(group)
+        return learns_without_it, count(column_codes(table.keys[name]))
+
+    culprit = max(reading.by, key=blame)
+    advice = reading.options.advice(**{"ignore" if when else "date": culprit})
     raise ValueError(
-        f"no group has a second round to learn from, as {column!r} changes with the time: "
+        f"no group has a second round to learn from, as {culprit!r} changes with the time: "
         f"use {advice}"
     )
 
 
-def _errors_are_real(table: Table) -> None:
+def _scored_sample(table: Table) -> tuple[Array, Array]:
+    """The forecasts and the outcomes of some rows that have an outcome."""
     scored = np.flatnonzero(~np.isnan(table.outcomes))
-    rows = scored[:: scored.size // 2000 + 1]
-    if np.unique(table.outcomes[rows]).size < 3:
+    rows = scored[sample(scored.size, _SAMPLE)]
+    return table.forecasts[rows], table.outcomes[rows]
+
+
+def _report_copies_of_the_outcome(table: Table) -> None:
+    forecasts, outcomes = _scored_sample(table)
+    if np.unique(outcomes).size < 3:
         return
-    values = table.forecasts[rows]
-    same, given = np.isclose(values, table.outcomes[rows, None], 1e-12, 0), ~np.isnan(values)
-    exact = (same == given).all(axis=0) & (given.sum(axis=0) >= 3)
-    if exact.all() and len(exact) > 1:
+    given = ~np.isnan(forecasts)
+    equal = np.isclose(forecasts, outcomes[:, None], 1e-12, 0)
+    is_copy = (equal == given).all(axis=0) & (given.sum(axis=0) >= 3)
+    if is_copy.all() and len(is_copy) > 1:
         raise ValueError("every forecast equals its outcome, so these are no forecasts of it")
-    for name in table.experts[exact]:
-        table.warnings.append(
-            f"The error of {name!r} is exactly zero. If it is a copy of the outcome, the "
-            f"predictions look ahead: use {table.roles.option('ignore', name)}."
+    reason = "the error of {!r} is exactly zero, as if it were a copy of the outcome"
+    decided = {
+        name: Decision(Role.EXPERT, reason.format(name), guessed=True)
+        for name in table.experts[is_copy]
+        if not is_confirmed(name, table)
+    }
+    table.reading = table.reading.with_candidates(decided)
+
+
+def _report_unnamed_groups(table: Table) -> None:
+    for name in table.reading.by:
+        column = table.keys[name]
+        unnamed = int((column.isna() | column.isin([""])).sum())
+        if 0 < unnamed < len(table):
+            table.warnings.append(f"{unnamed:,} rows have no {name!r}, and form one group.")
+
+
+def _unread_dates(table: Table) -> Iterator[Guess]:
+    reading = table.reading
+    if table.times is not None or reading.options.label:
+        return
+    for name in [name for name in reading.dates if is_date(table.keys[name].iloc[0])][:1]:
+        labels = list(reading.row_keys or reading.dates)
+        confirm = reading.options.advice(label=labels)
+        message = (
+            f"The dates in {name!r} could not all be read, so the rows were taken in the order "
+            f"given. Write them as YYYY-MM-DD, or confirm with {confirm}."
         )
+        yield Guess(message, {"label": labels})
+
+
+def _unlike_forecasts(table: Table) -> dict[Name, Decision]:
+    """Experts with the name of a key, or with errors that no forecast would have.
+
+    They are kept, since choosing the experts by how well they did would itself look ahead.
+    """
+    decided = {}
+    for name, is_wild in zip(table.experts, _have_wild_errors(table), strict=True):
+        earlier = table.reading.candidates.get(name)
+        if is_confirmed(name, table) or (earlier is not None and earlier.guessed):
+            continue
+        if is_wild:
+            reason = "the values look nothing like forecasts of the target"
+            decided[name] = Decision(Role.EXPERT, reason, guessed=True)
+        elif is_named_as_key(name):
+            reason = "the name is that of a group, a level or a place"
+            decided[name] = Decision(Role.EXPERT, reason, guessed=True)
+    return decided
+
+
+def _have_wild_errors(table: Table) -> Mask:
+    forecasts, outcomes = _scored_sample(table)
+    spread = np.ptp(np.quantile(outcomes, [0.05, 0.95])) if len(outcomes) >= 5 else 0
+    if not spread:
+        return np.zeros(len(table.experts), dtype=bool)
+    with warnings.catch_warnings(action="ignore"):  # on experts with no forecast in the sample
+        error = np.nanmedian(np.abs(forecasts - outcomes[:, None]), axis=0)
+        much_worse = error > 5 * np.nanmin(error)
+        correlation = pd.DataFrame(forecasts).corrwith(pd.Series(outcomes)).fillna(0).to_numpy()
+    whole = ((forecasts == np.rint(forecasts)) | np.isnan(forecasts)).all(axis=0)
+    is_far = much_worse & (error > 2 * spread)
+    is_a_code = much_worse & whole & ~whole.all() & (np.abs(correlation) < 0.5)
+    in_other_units = error > max(10 * spread, np.abs(outcomes).mean() / 2)
+    return np.asarray(is_far | is_a_code | in_other_units)

@@ -1,4 +1,4 @@
-"""NumPy, pandas, xarray, Polars or Arrow, as a frame, and a target that is in its order."""
+"""NumPy, pandas, xarray, Polars or Arrow, as a data frame, and a target that is in its order."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -11,26 +11,28 @@ from .._checks import Array
 from .dates import is_date
 
 
-def is_foreign(table: Any) -> bool:
+def is_foreign(table: object) -> bool:
+    """Whether it is Polars' or Arrow's. Neither need be installed."""
     return type(table).__module__.partition(".")[0] in ("polars", "pyarrow")
 
 
 def with_index(frame: pd.DataFrame, counting: bool = False) -> pd.DataFrame:
-    """Its index as columns too, unless it only counts the rows."""
+    """With its index as its first columns. An unnamed index must hold dates, unless `counting`."""
     index = frame.index
     if index.names == [None] and not (counting or any(map(is_date, index[:1]))):
         return frame
-    names = [f"(index){k or ''}" if name is None else name for k, name in enumerate(index.names)]
-    levels = {name: index.get_level_values(k) for k, name in enumerate(names) if name not in frame}
+    levels = {}
+    for k, given in enumerate(index.names):
+        name = f"(index){k or ''}" if given is None else given
+        if name not in frame:
+            levels[name] = index.get_level_values(k)
     return pd.concat([pd.DataFrame(levels, index), frame], axis=1)
 
 
-def as_frame(forecasts: Any, target: Any = None) -> tuple[pd.DataFrame, Any]:
-    """A frame, and the target in its order."""
+def as_frame(forecasts: object, target: object = None) -> tuple[pd.DataFrame, object]:
+    """A data frame, and the target in its order."""
     if is_foreign(forecasts):
-        forecasts = forecasts.collect() if hasattr(forecasts, "collect") else forecasts
-        names = getattr(forecasts, "column_names", None) or forecasts.columns
-        forecasts = {name: np.asarray(forecasts[name]) for name in names}
+        forecasts = _columns_of(forecasts)
     if isinstance(forecasts, xr.Dataset):
         forecasts = forecasts.to_pandas()
     if isinstance(forecasts, xr.DataArray):
@@ -47,7 +49,7 @@ def as_frame(forecasts: Any, target: Any = None) -> tuple[pd.DataFrame, Any]:
         if isinstance(target, pd.Series):
             target = _aligned(target, frame.index)
     else:
-        values = floats("forecasts", forecasts)
+        values = real_numbers("forecasts", forecasts)
         if values.ndim not in (1, 2):
             raise ValueError(f"forecasts must have shape (rows, experts); got {values.shape}")
         frame = pd.DataFrame(values, copy=False)
@@ -55,13 +57,16 @@ def as_frame(forecasts: Any, target: Any = None) -> tuple[pd.DataFrame, Any]:
             frame.index = target.index
     if frame.columns.has_duplicates:
         raise ValueError(f"two experts are named {frame.columns[frame.columns.duplicated()][0]!r}")
+    if isinstance(frame.columns, pd.MultiIndex):  # each name is then one tuple
+        frame = frame.set_axis(frame.columns.to_flat_index(), axis=1)
     return frame, target
 
 
-def as_floats(frame: pd.DataFrame) -> Array:
-    if (frame.dtypes == np.float64).all():
-        return np.ascontiguousarray(frame.to_numpy())
-    return np.column_stack([floats(f"column {name!r}", column) for name, column in frame.items()])
+def _columns_of(table: Any) -> dict[str, np.ndarray]:
+    if hasattr(table, "collect"):  # a lazy frame
+        table = table.collect()
+    names = getattr(table, "column_names", None) or table.columns
+    return {name: np.asarray(table[name]) for name in names}
 
 
 def _aligned(target: pd.Series, rows: pd.Index) -> pd.Series:
@@ -75,14 +80,21 @@ def _aligned(target: pd.Series, rows: pd.Index) -> pd.Series:
     )
 
 
-def floats(name: str, values: Any) -> Array:
+def as_floats(frame: pd.DataFrame) -> Array:
+    if (frame.dtypes == np.float64).all():
+        return np.ascontiguousarray(frame.to_numpy())
+    columns = [real_numbers(f"column {name!r}", column) for name, column in frame.items()]
+    return np.column_stack(columns)
+
+
+def real_numbers(what: str, given: object) -> Array:
+    """As floats, with NaN for what is missing or masked."""
     try:
-        if not isinstance(values, pd.Series):
-            values = values if np.ma.isMaskedArray(values) else np.asarray(values)
+        values = given if isinstance(given, pd.Series | np.ma.MaskedArray) else np.asarray(given)
         if values.dtype.kind in "mMc":
             raise TypeError(f"its type is {values.dtype}")
         if isinstance(values, pd.Series):
             return values.to_numpy(dtype=float, na_value=np.nan)
         return np.ma.filled(values.astype(float, copy=False), np.nan)
     except (TypeError, ValueError) as error:
-        raise ValueError(f"{name} must hold real numbers: {error}") from None
+        raise ValueError(f"{what} must hold real numbers: {error}") from None

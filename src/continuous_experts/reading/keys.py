@@ -1,96 +1,151 @@
-"""Columns by what they mean: numbers are compared as numbers, and times as instants."""
+"""Columns as text, as numbers, and as codes.
 
-import re
+A column's codes are whole numbers from 0, one for each row, and equal where the rows mean the same.
+Nearly every question about a table's structure is a question about codes.
+"""
+
 from contextlib import suppress
-from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from .._checks import Array
 from . import cells
 from .dates import BLANK, instants, is_date
 
+Codes = NDArray[np.intp]
+Mask = NDArray[np.bool_]
+Positions = NDArray[np.intp]
 
-def as_text(column: Any) -> Any:
+_LAST_BITS = 1e-12  # the relative difference that two parsers, or two formats, may make
+_SAMPLE = 50  # distinct cells that are enough to tell what a column holds
+
+
+def as_text(column: pd.Series) -> pd.Series:
+    """Tidy text, with "" for what is missing, and with 7 for the float 7.0."""
     own, distinct = pd.factorize(column)
-    if distinct.dtype != object:
-        distinct = pd.Index([re.sub(r"\.0$", "", cell) for cell in distinct.astype(str)])
-    given = distinct.tolist()
-    joined = "|".join(map(str, given))  # one test for all, as most are tidy already
-    neat = distinct.inferred_type == "string" and joined.isascii() and joined == cells.tidy(joined)
-    neat = neat and "| " not in joined and " |" not in joined
-    text = np.array([*(given if neat else map(cells.tidy, given)), ""], dtype=object)
-    return pd.Series(text[own], column.index, dtype=object)
+    if distinct.dtype == object or isinstance(distinct.dtype, pd.StringDtype):
+        written = distinct.tolist()
+    else:
+        written = [cell.removesuffix(".0") for cell in distinct.astype(str)]
+    if not (distinct.inferred_type == "string" and _are_tidy(written)):
+        written = [cells.tidy(cell) for cell in written]
+    text = np.array([*written, ""], dtype=object)  # a missing cell has the code -1
+    return pd.Series(text[own], column.index, dtype=object, name=column.name)
 
 
-def is_blank(column: Any) -> Any:
-    return (column.isna() | column.isin(BLANK)).to_numpy()
+def _are_tidy(written: list[str]) -> bool:
+    """One test for all the cells, as most columns are tidy already."""
+    joined = "|".join(written)
+    padded = "| " in joined or " |" in joined
+    return joined.isascii() and not padded and joined == cells.tidy(joined)
 
 
-def as_numbers(column: Any, truth: bool = False) -> tuple[Array, int | None]:
-    """NaN for what is missing or is a word, and the place of the first word."""
+def is_blank(column: pd.Series) -> Mask:
+    return np.asarray(column.isna() | column.isin(BLANK))
+
+
+def as_numbers(column: pd.Series, truth: bool = False) -> tuple[Array, int | None]:
+    """The values, with NaN for a blank or a word; and the position of the first word, if any.
+
+    With `truth`, TRUE and FALSE are 1 and 0.
+    """
     if column.dtype.kind in "fiub":
         return column.to_numpy(float, na_value=np.nan), None
     own, distinct = pd.factorize(column)
-    if len(distinct) > 50 and all(map(is_date, distinct[:50])):  # too many to try one by one
-        return np.full(len(own), np.nan), int(own.argmax())
+    if len(distinct) > _SAMPLE and all(map(is_date, distinct[:_SAMPLE])):
+        return np.full(len(own), np.nan), int(own.argmax())  # too many to try one by one
     read = [cells.number(cell, ".", truth) for cell in distinct.tolist()]
-    word = int(np.argmax(own == read.index(None))) if None in read else None
-    return np.array([*read, np.nan], dtype=float)[own], word
+    first_word = int(np.argmax(own == read.index(None))) if None in read else None
+    return np.array([*read, np.nan], dtype=float)[own], first_word
 
 
-def _meaning(cell: str) -> Any:
-    if cell in BLANK or cell.isdecimal():
-        return int(cell) if cell.isdecimal() else ""
-    value = cells.number(cell, ".")
-    if value is None or np.isnan(value):
-        return cell
-    return value if value.is_integer() else float(f"{value:.7g}")  # single precision, or noise
+def value_codes(values: "Array | Codes | pd.Series") -> Codes:
+    """Equal for equal values. All that are missing share one code."""
+    return np.asarray(pd.factorize(values, use_na_sentinel=False)[0])
 
 
-def typed(column: Any, source: Any = None) -> Any:
-    """A code for each meaning. Case is ignored, unless one `source` uses both spellings."""
-    own, distinct = pd.factorize(column, use_na_sentinel=False)
-    with suppress(ValueError):
-        if (seconds := instants(distinct)) is not None:
-            return pd.factorize(seconds, use_na_sentinel=False)[0][own]
-    meanings = pd.Index(list(map(_meaning, as_text(pd.Series(distinct)))), dtype=object)
-    exact = pd.factorize(meanings)[0][own]
-    if source is None:
-        return exact
-    folded = pd.factorize(meanings.map(lambda m: m.casefold() if type(m) is str else m))[0][own]
-    return folded if folded.max() < exact.max() and follows(exact, join(source, folded)) else exact
+def number_codes(values: Array) -> Codes:
+    """Equal for numbers that differ only by noise, as 0.15 and its single-precision form do."""
+    with np.errstate(all="ignore"):
+        digits = np.where(np.abs(values) < 1000, 7, 12)  # a large number may be a time, or an ID
+        scale = 10.0 ** (digits - 1 - np.floor(np.log10(np.abs(values))))
+        rounded = np.rint(values * scale) / scale
+        exact = (values % 1 == 0) | ~np.isfinite(rounded)
+    return value_codes(np.where(exact, values, rounded))
 
 
-def join(*parts: Any) -> Any:
-    """One code for several, counting up as they first appear."""
-    numbers = np.zeros(len(parts[0]), dtype=np.int64)
-    for part in parts:
-        numbers = pd.factorize(numbers * (part.max(initial=0) + 1) + part)[0]
-    return numbers
+def date_codes(distinct: pd.Series) -> Codes | None:
+    """Equal for equal instants. None unless the column holds dates."""
+    with suppress(ValueError):  # if day and month cannot be told apart, they are only text
+        seconds = instants(distinct)
+        if seconds is not None:
+            return value_codes(seconds)
+    return None
 
 
-def codes(keys: pd.DataFrame, source: Any = None) -> Any:
-    return join(np.zeros(len(keys), np.int64), *(typed(c, source) for _, c in keys.items()))
+def column_codes(column: pd.Series) -> Codes:
+    """Dates are compared as instants, and the rest as text. See `names` for other spellings."""
+    own, cells_ = pd.factorize(column, use_na_sentinel=False)
+    distinct = pd.Series(cells_)
+    meaning = date_codes(distinct)
+    if meaning is None and distinct.dtype.kind == "f":
+        meaning = number_codes(as_numbers(distinct)[0])
+    if meaning is None:
+        meaning = value_codes(as_text(distinct))
+    return np.asarray(meaning[own])
 
 
-def firsts(numbers: Any) -> Any:
-    return np.unique(numbers, return_index=True)[1]
+def codes(columns: pd.DataFrame) -> Codes:
+    """Equal for rows that agree in every column."""
+    none = np.zeros(len(columns), dtype=np.intp)
+    return join(none, *(column_codes(column) for _, column in columns.items()))
 
 
-def follows(values: Any, numbers: Any) -> bool:
-    """Whether rows with the same code have the same value."""
-    seen = np.empty(numbers.max(initial=0) + 1, dtype=values.dtype)
-    seen[numbers] = values
-    return bool(np.array_equal(seen[numbers], values, equal_nan=True))
+def join(first: Codes, *others: Codes) -> Codes:
+    """Equal where all these codes are. They count up in order of first appearance."""
+    joined = value_codes(first)
+    for other in others:
+        joined = value_codes(joined * (other.max(initial=0) + 1) + other)
+    return joined
 
 
-def matching(first: pd.DataFrame, second: pd.DataFrame) -> tuple[Any, Any]:
-    """Codes that are equal where rows of two tables mean the same."""
-    both = {
-        k: pd.concat([as_text(first[c]), as_text(second[c])]).values for k, c in enumerate(first)
-    }
-    source = np.repeat([0, 1], [len(first), len(second)])
-    numbers = codes(pd.DataFrame(both, range(source.size), dtype=object), source)
-    return numbers[: len(first)], numbers[len(first) :]
+def count(own: Codes) -> int:
+    """The number of different codes."""
+    return int(own.max(initial=-1)) + 1
+
+
+def firsts(own: Codes) -> Positions:
+    """The first row with each code."""
+    first = np.full(count(own), len(own))
+    np.minimum.at(first, own, np.arange(len(own)))
+    return first
+
+
+def follows(values: Array | Codes, own: Codes) -> bool:
+    """Whether rows with the same code have the same value, up to a float's last bits."""
+    seen = np.empty(count(own), dtype=values.dtype)
+    seen[own] = values
+    if values.dtype.kind == "f":
+        return bool(np.allclose(seen[own], values, _LAST_BITS, 0, equal_nan=True))
+    return bool(np.array_equal(seen[own], values))
+
+
+def one_each(own: Codes, size: int, values: Array) -> tuple[Array, Positions]:
+    """The value, or NaN, for each of `size` codes; and the rows that disagree with it."""
+    given = np.flatnonzero(~np.isnan(values))
+    found = np.full(size, np.nan)
+    found[own[given]] = values[given]
+    agrees = np.isclose(found[own[given]], values[given], _LAST_BITS, 0)
+    return found, given[~agrees]
+
+
+def agree(values: Array, own: Codes) -> bool:
+    """As `follows`, but a missing value agrees with any."""
+    return not one_each(own, count(own), values)[1].size
+
+
+def sample(size: int, most: int) -> slice:
+    """At most `most` of `size` rows, evenly spread."""
+    return slice(None, None, size // most + 1)

@@ -1,118 +1,214 @@
-"""Outcomes from a table of their own."""
+"""Outcomes from a table of their own, joined on the keys that both tables have."""
 
 from dataclasses import replace
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
+from .._checks import Array
 from .dates import instants
-from .keys import codes, follows, is_blank, join, matching, typed
-from .long import HORIZON
-from .roles import Roles, find
-from .table import Table, one_outcome, report_changes, require_numbers
-from .timing import full_dates, times
+from .joining import target_holds_forecasts
+from .keys import Codes, Mask, agree, codes, column_codes, follows, is_blank, join
+from .kinds import is_horizon, kind_of, quantities, require_numbers
+from .layouts import HUBVERSE
+from .lookahead import require_times
+from .names import matching
+from .options import Name, Options, find, require
+from .periods import common_period, last_days, period_ends
+from .roles import Reading, Role
+from .sources import source_of_models
+from .table import Table, one_outcome, report_changes
+from .timing import whole_dates
+
+_HOPELESS, _WORRYING = 0.75, 0.1  # shares of the rows that are due and find no outcome
 
 
-def _columns(table: Table, keys: pd.DataFrame) -> tuple[pd.DataFrame, Any, Any]:
-    """Their keys under our names; the column of dates, and that of versions."""
-    roles, ours = table.roles, list(table.keys)
-    keys = keys.rename(
-        columns=lambda name: name if name in ours else find(name, ours, False) or name
-    )
-    date = next(iter(full_dates(table.keys, roles)), None)
-    dated = [c for c in keys if keys[c].dtype.kind != "f" or c == date]
-    dated = [c for c in dated if instants(keys[c]) is not None]
-    if date is not None and date not in keys:  # the one that meets our dates most often
-        due = instants(table.keys[date])
-        met = {c: np.isin(due, instants(keys[c])).mean() for c in dated if c != roles.issued}
-        met = {c: share for c, share in met.items() if c not in ours and c != "as_of"}
-        if met:
-            best = max(met, key=lambda c: (met[c], -np.nanmean(instants(keys[c]))))
-            keys, dated = keys.rename(columns={best: date}), [c for c in dated if c != best]
-    if date not in keys:
-        return keys, None, None
-    others = [c for c in dated if c != date and (c not in roles.identity or c == roles.issued)]
-    day = typed(keys[date])
-    versions = [c for c in others if c == "as_of" or not follows(typed(keys[c]), day)]
-    return keys, date, min(versions, key=lambda c: c != "as_of", default=None)
+class _OutcomeKeys(NamedTuple):
+    """The outcomes' other columns, under the names that the forecasts use."""
+
+    columns: pd.DataFrame
+    date: Name
+    version: Name
+    """The column that says when an outcome was published, if it is there in several versions."""
 
 
-def _shared(table: Table, keys: pd.DataFrame, date: Any, version: Any) -> list[Any]:
-    roles = table.roles
-    usable = roles.identity if roles.value is not None else list(table.keys)
-    usable = [c for c in usable if table.left_out.get(c) != "row numbers" or not roles.identity]
-    shared = [c for c in usable if c in keys and not is_blank(keys[c]).all() and c != version]
-    shared = [c for c in shared if c != roles.level or roles.layout != "hubverse"]
-    if date is not None:
-        when = codes(keys[[date, *filter(None, [version])]])
-        for column in [c for c in shared if c != date]:
-            own, is_horizon = typed(keys[column]), HORIZON.fullmatch(str(column))
-            aside = column not in roles.by or column == "output_type" or is_horizon
-            if column == roles.issued or (aside and follows(own, when)):
-                shared.remove(column)
-    timely = roles.dates or roles.label
-    if not shared or not (set(timely) & set(shared) or roles.issued in shared or not timely):
-        needed = (timely or ["of dates"])[0]
-        raise ValueError(f"the outcomes need a column {needed!r} in common with the forecasts")
-    return shared
+def columns_in_both(frame: pd.DataFrame, outcomes: pd.DataFrame) -> list[Name]:
+    """The forecasts' columns that have their name, and some value, in common with the outcomes."""
+
+    def is_shared(ours: pd.Series) -> bool:
+        name = find(ours.name, outcomes.columns)
+        if name is None or (ours.dtype.kind == "f" and (ours.iloc[:99] % 1 > 0).any()):
+            return False
+        kind = kind_of(outcomes[name])
+        if kind is not None and kind.role == Role.ROW_NUMBERS:
+            return False
+        first, second = (pd.DataFrame({0: c.dropna().unique()}) for c in (ours, outcomes[name]))
+        return bool(np.isin(*matching(first, second, numeric=[0])).any())
+
+    return [name for name, column in frame.items() if is_shared(column)]
 
 
 def with_outcomes(table: Table, frame: pd.DataFrame, required: bool = True) -> Table:
-    """Joined on the keys that they share. A row keeps its outcome if `frame` has none for it."""
-    roles = table.roles
-    target = find(roles.target, list(frame))
-    times(table)  # if rows have no date, that is the cause to report
-    if "output_type" in frame and "output_type" in table.keys:  # an oracle has rows for each type
-        same = frame["output_type"].isin(table.keys["output_type"]).to_numpy()
-        usable = same if same.any() else ~frame["output_type"].isin(["pmf", "cdf"]).to_numpy()
-        frame = frame[usable].drop(columns="output_type")
+    """A row keeps its own outcome if `frame` has none for it.
+
+    Unless they are `required`, `frame` may cover only some of the dates, as in a daily run.
+    """
+    reading = table.reading
+    require_times(table)  # if the rows have no date, that is the cause to report
+    target = require(reading.target, frame.columns)
+    frame = _of_our_output_type(frame, table)
     values = require_numbers(frame[target], truth=True)
-    keys, date, version = _columns(table, frame.drop(columns=target))
-    shared = _shared(table, keys, date, version)
-    ours, theirs = matching(table.keys[shared], keys[shared])
-    if version is not None:
-        issued = pd.Series(np.nan_to_num(instants(keys[version]), nan=np.inf))
-        values = np.where(issued == issued.groupby(theirs).transform("max"), values, np.nan)
-        table.notes.append(f"The outcomes come in versions, by {version}. The latest is used.")
+    keys = _outcome_keys(table, frame.drop(columns=[target]))
+    shared = _shared_columns(table, keys)
+    ours, theirs = matching(table.keys[shared], keys.columns, quantities(reading, shared))
+    if source_of_models(table.keys) and not agree(table.outcomes, ours):
+        raise target_holds_forecasts(table)
+
+    if keys.version is not None:
+        values = np.where(_is_latest(keys.columns[keys.version], theirs), values, np.nan)
+        table.notes.append(f"The outcomes come in versions, by {keys.version}. The latest is used.")
     values = np.where(np.isin(theirs, ours), values, np.nan)
-    known = Table(Roles(label=shared), keys, pd.Index([]), np.empty((len(keys), 0)), values)
-    advice = (
-        f"the tables share only {', '.join(map(str, shared))}. Give the column that tells them "
-    )
-    found = one_outcome(theirs, len(ours) + len(keys), known, f"{advice}apart one name in both")[
-        ours
-    ]
-    same = join(ours, codes(table.keys[[] if roles.issued is None else [roles.issued]]))
-    for column in [c for c in roles.by if c not in shared and not HORIZON.fullmatch(str(c))]:
-        if not follows(typed(table.keys[column]), same):
-            said = f"The outcomes have no column {column!r}"
-            table.warnings.append(f"{said}, so all its groups got the same outcome.")
-    _audit_join(table, keys, shared, date, np.isin(ours, theirs), required)
+    found = _one_for_each(keys.columns[shared], values, theirs, len(ours) + len(theirs))[ours]
+
+    _warn_of_unshared_groups(table, shared, ours)
+    _report_unmatched(table, keys, shared, np.isin(ours, theirs), required)
     report_changes(table, table.outcomes[:, None], found[:, None], ["the outcome"])
     return replace(table, outcomes=np.where(np.isnan(found), table.outcomes, found))
 
 
-def _audit_join(
-    table: Table, keys: pd.DataFrame, shared: list[Any], date: Any, met: Any, required: bool
+def _of_our_output_type(frame: pd.DataFrame, table: Table) -> pd.DataFrame:
+    """A hub's oracle has rows for each type of output."""
+    if "output_type" not in frame or "output_type" not in table.keys:
+        return frame
+    usable = frame["output_type"].isin(table.keys["output_type"])
+    if not usable.any():
+        usable = ~frame["output_type"].isin(["pmf", "cdf"])
+    return frame[usable.to_numpy()].drop(columns="output_type")
+
+
+def _outcome_keys(table: Table, keys: pd.DataFrame) -> _OutcomeKeys:
+    reading, ours = table.reading, list(table.keys.columns)
+    keys = keys.rename(columns=lambda name: name if name in ours else find(name, ours) or name)
+    date, period = reading.date, reading.options.period
+    due = None if date is None else instants(table.keys[date])
+    if due is None:
+        return _OutcomeKeys(keys, None, None)
+
+    dated = whole_dates(keys[[n for n in keys if keys[n].dtype.kind != "f" or n == date]])
+    if date not in keys:
+        unclaimed = {n: dated[n] for n in dated if n not in (*ours, "as_of")}
+        if not unclaimed:
+            return _OutcomeKeys(keys, None, None)
+        best = max(unclaimed, key=lambda name: _fit(due, unclaimed[name], period))
+        table.notes.append(f"The outcomes' {best} was matched to {date}.")
+        keys = keys.rename(columns={best: date})
+        del dated[best]
+    if period is not None:
+        keys = keys.assign(**{str(date): period_ends(keys[date], period)})
+
+    day = column_codes(keys[date])
+    others = [n for n in dated if n != date and (n not in reading.identity or n == reading.issued)]
+    if "as_of" in others:
+        return _OutcomeKeys(keys, date, "as_of")
+    versions = (name for name in others if not follows(column_codes(keys[name]), day))
+    return _OutcomeKeys(keys, date, next(versions, None))
+
+
+def _fit(due: Array, seconds: Array, period: str | None) -> tuple[float, float]:
+    """How many of our dates a column meets. Of two that meet as many, the earlier fits better."""
+    seconds = seconds if period is None else last_days(seconds, period)
+    return float(np.isin(due, seconds).mean()), -float(np.nanmean(seconds))
+
+
+def _shared_columns(table: Table, keys: _OutcomeKeys) -> list[Name]:
+    """The columns to join on."""
+    reading, theirs = table.reading, keys.columns
+    usable = reading.identity if reading.is_long else list(table.keys.columns)
+    if reading.identity:
+        usable = [name for name in usable if reading.role_of(name) != Role.ROW_NUMBERS]
+    if reading.layout == HUBVERSE:
+        usable = [name for name in usable if name != reading.level]
+    shared = [name for name in usable if name in theirs and name != keys.version]
+    shared = [name for name in shared if not is_blank(theirs[name]).all()]
+
+    if keys.date is not None:
+        when = codes(theirs[[name for name in (keys.date, keys.version) if name is not None]])
+
+        def adds_nothing(name: Name) -> bool:
+            is_series = name in reading.by and name != "output_type" and not is_horizon(name)
+            return not is_series and follows(column_codes(theirs[name]), when)
+
+        shared = [name for name in shared if name != reading.issued]
+        shared = [name for name in shared if name == keys.date or not adds_nothing(name)]
+
+    timely = reading.dates or list(reading.row_keys)
+    has_time = not timely or any(name in shared for name in (*timely, reading.issued))
+    if not (shared and has_time):
+        needed = repr(timely[0]) if timely else "of dates"
+        raise ValueError(f"the outcomes need a column {needed} in common with the forecasts")
+    return shared
+
+
+def _is_latest(versions: pd.Series, own: Codes) -> Mask:
+    seconds = instants(versions)
+    assert seconds is not None
+    published = pd.Series(np.nan_to_num(seconds, nan=np.inf))
+    return np.asarray(published == published.groupby(own).transform("max"))
+
+
+def _one_for_each(keys: pd.DataFrame, values: Array, own: Codes, size: int) -> Array:
+    reading = Reading(Options(), row_keys=tuple(keys.columns))
+    rows = Table(reading, keys, pd.Index([]), np.empty((len(keys), 0)), values)
+    advice = (
+        f"the tables share only {', '.join(map(str, keys.columns))}. "
+        "Give the column that tells them apart one name in both"
+    )
+    return one_outcome(rows, own, size, advice)
+
+
+def _warn_of_unshared_groups(table: Table, shared: list[Name], ours: Codes) -> None:
+    reading = table.reading
+    occasion = join(ours, codes(table.keys[reading.having(Role.ISSUED)]))
+    for name in reading.by:
+        if name in shared or is_horizon(name) or follows(column_codes(table.keys[name]), occasion):
+            continue
+        table.warnings.append(
+            f"The outcomes have no column {name!r}, so all its groups got the same outcome."
+        )
+
+
+def _report_unmatched(
+    table: Table, keys: _OutcomeKeys, shared: list[Name], met: Mask, required: bool
 ) -> None:
     """Rows after the last outcome are simply not due yet."""
-    expected = np.isnan(table.outcomes)
-    if date is not None:
-        due, seen = instants(table.keys[date]), instants(keys[date])
+    reading, expected, period = table.reading, np.isnan(table.outcomes), None
+    if keys.date is not None:
+        due, seen = instants(table.keys[keys.date]), instants(keys.columns[keys.date])
         if due is not None and seen is not None:
-            expected &= (due <= np.nanmax(seen)) & (required | (due >= np.nanmin(seen)))
-    if not (missed := expected & ~met).any():
+            expected &= due <= np.nanmax(seen)
+            expected &= required | (due >= np.nanmin(seen))
+            period = None if met.any() else common_period(due, seen)
+    missed = expected & ~met
+    if not missed.any():
         return
-    shares = {c: np.isin(*matching(table.keys[[c]][missed], keys[[c]])) for c in shared}
-    column = min(shares, key=lambda c: shares[c].mean())
-    ours = table.keys[column][missed].iloc[shares[column].argmin()]
+
+    numeric = quantities(reading, shared)
+    found = {n: np.isin(*matching(table.keys[[n]][missed], keys.columns, numeric)) for n in shared}
+    culprit = min(found, key=lambda name: found[name].mean())
+    ours = table.keys[culprit][missed].iloc[found[culprit].argmin()]
     said = (
-        f"{missed.sum():,} of {expected.sum():,} rows find no outcome. In {column!r}, the "
-        f"forecasts have {str(ours)!r}, and the outcomes such as {str(keys[column].iloc[0])!r}."
+        f"{missed.sum():,} of {expected.sum():,} rows find no outcome. In {culprit!r}, the "
+        f"forecasts have {str(ours)!r}, and the outcomes such as "
+        f"{str(keys.columns[culprit].iloc[0])!r}."
     )
-    whole_groups = column in table.roles.by and met.any()  # those that join are read rightly
-    if required and missed.sum() > 0.75 * expected.sum() and not whole_groups:
-        advice = f" If it is no key, use {table.roles.option('ignore', column)}."
-        raise ValueError(said + advice * (column not in [date, *table.roles.by]))
-    (table.warnings if missed.sum() > 0.1 * expected.sum() else table.notes).append(said)
+    if culprit == keys.date and period is not None:
+        said += f" If a row is about a whole {period}, use {reading.options.advice(period=period)}."
+    elif culprit not in (keys.date, *reading.by):
+        said += f" If it is no key, use {reading.options.advice(ignore=culprit)}."
+
+    share = missed.sum() / expected.sum()
+    whole_groups = culprit in reading.by and met.any()  # those that do join are read rightly
+    if required and share > _HOPELESS and not whole_groups:
+        raise ValueError(said)
+    (table.warnings if share > _WORRYING else table.notes).append(said)

@@ -1,125 +1,191 @@
 """The steps of a reading, in order."""
 
 import os
-from dataclasses import replace
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from .._checks import Array
 from .files import Loader
-from .frames import as_floats, as_frame, floats, is_foreign, with_index
-from .keys import matching
+from .frames import as_floats, as_frame, real_numbers, with_index
+from .joining import join_files
+from .keys import as_numbers
+from .kinds import require_numbers
+from .layouts import stated_roles
 from .long import read_long
-from .outcomes import with_outcomes
-from .roles import Roles, find, recognise
-from .table import Table, require_numbers
-from .wide import kind_of, read_wide
+from .options import Name, Options, find, outcomes_flag
+from .outcomes import columns_in_both, with_outcomes
+from .periods import with_worked_out_times
+from .roles import GIVEN, Decision, Reading, Role
+from .screening import screen, without_placeholders
+from .selection import rows_where, split_off_outcomes
+from .table import Table
+from .wide import read_wide
 
 
-def from_frame(
-    frame: pd.DataFrame, roles: Roles, outcomes: pd.DataFrame | None, known: Any = None,
-    index: Any = (),
-) -> Table:  # fmt: skip
-    """The outcomes are the column `roles.target`, or are `known`, or will be joined later."""
-    if frame.index.names == ["file", None] and "file" in roles.by and "file" not in frame:
-        frame = frame.assign(file=frame.index.get_level_values(0))
-    roles = recognise(list(frame), roles)
+@dataclass
+class Inputs:
+    """What there is to read."""
+
+    forecasts: pd.DataFrame
+    outcomes: pd.DataFrame | None = None
+    """A table of their own."""
+    target: Array | None = None
+    """The outcome of each row, if they came as an array."""
+    index: list[Name] = field(default_factory=list)
+    """The columns that were a data frame's index."""
+    is_bare: bool = False
+    """Whether the other columns have no names."""
+
+
+def tabulate(
+    inputs: Inputs, options: Options, earlier: Table | None = None
+) -> tuple[Table, pd.DataFrame | None]:
+    """The forecasts with a column for each possible expert, and any outcomes still to be joined.
+
+    A state holds the `earlier` rows, whose roles are kept.
+    """
+    frame, outcomes, known = inputs.forecasts, inputs.outcomes, inputs.target
+    reading = stated_roles(frame, options)
+    if outcomes is None and known is None:
+        frame, outcomes = split_off_outcomes(frame, reading)
+    notes = []
+    if options.where:
+        kept = rows_where(frame, options)
+        notes.append(f"Kept {kept.sum():,} of {len(frame):,} rows, as asked.")
+        frame, known = frame[kept], None if known is None else known[kept]
     if known is None:
-        target = find(roles.target, list(frame), required=outcomes is None)
-        if target is not None and target in [
-            *roles.named,
-            roles.value,
-            *roles.ignore,
-            *roles.experts,
-        ]:
-            if outcomes is None:
-                raise ValueError(f"{target!r} is the target, and can be nothing else")
-            target = None  # the same name means something else here
-        known = np.full(len(frame), np.nan)
-        if target is not None:
-            roles.target, known = target, require_numbers(frame[target], truth=True).copy()
-            frame = frame.drop(columns=target)
-    if roles.value is None:
-        return read_wide(frame, roles, known, list(index))
-    return read_long(frame, roles, known, [] if outcomes is None else _in_both(frame, outcomes))
+        reading, known = _own_outcomes(frame, reading, required=outcomes is None)
+    frame, reading = with_worked_out_times(frame, reading, known)
+
+    if reading.is_long:
+        shared = [] if outcomes is None else columns_in_both(frame, outcomes)
+        table = read_long(frame, reading, known, shared, earlier)
+    else:
+        table = read_wide(frame, reading, known, inputs.index, earlier)
+        table = join_files(table, outcomes_elsewhere=outcomes is not None)
+    table.notes += notes
+    return table, outcomes
 
 
-def _in_both(frame: pd.DataFrame, outcomes: pd.DataFrame) -> list[Any]:
-    """The columns that have a name and some value in common."""
-
-    def meet(ours: Any, theirs: Any) -> bool:
-        first, second = (pd.DataFrame({"key": pd.unique(c.dropna())}) for c in (ours, theirs))
-        return kind_of(theirs) != "row numbers" and bool(np.isin(*matching(first, second)).any())
-
-    pairs = {name: find(name, list(outcomes), False) for name in frame}
-    fractional = {n for n in frame if frame[n].dtype.kind == "f" and (frame[n][:99] % 1 > 0).any()}
-    return [
-        n for n, c in pairs.items() if c and n not in fractional and meet(frame[n], outcomes[c])
-    ]
+def finish(
+    table: Table,
+    outcomes: pd.DataFrame | None,
+    settled: Mapping[Name, Decision] | None = None,
+) -> Table:
+    """With its experts alone, and its outcomes joined. A state gives the roles it has `settled`."""
+    table = screen(table, settled or {})
+    if outcomes is None:
+        return table
+    return without_placeholders(with_outcomes(table, outcomes, required=settled is None))
 
 
-def chosen(table: Table) -> Table:
-    """A long table's experts are not columns, and a state may hold some that are not wanted now."""
-    roles, why = table.roles, table.left_out
-    if roles.value is not None:
-        why |= {
-            name: "not chosen"
-            for name in table.experts
-            if name not in (roles.experts or table.experts)
-        }
-        why |= {name: "ignored" for name in table.experts if name in roles.ignore}
-    reasons = (
-        ("ignored", "not chosen") if roles.value is not None else set(why.values()) - {"empty"}
-    )
-    kept = np.array([why.get(name) not in reasons for name in table.experts], dtype=bool)
-    if not kept.all():
-        table = replace(
-            table, experts=table.experts[kept], forecasts=table.forecasts.compress(kept, 1)
-        )
-    return replace(table, left_out={name: why[name] for name in why if name not in table.experts})
-
-
-def _paths(given: Any) -> list[Path]:
-    several = given if isinstance(given, list | tuple) else [given]
-    return (
-        list(map(Path, several)) if all(isinstance(p, str | os.PathLike) for p in several) else []
-    )
+def _own_outcomes(frame: pd.DataFrame, reading: Reading, required: bool) -> tuple[Reading, Array]:
+    """The outcomes in the forecasts' own table. Unless `required`, they may all be elsewhere."""
+    options, unknown = reading.options, np.full(len(frame), np.nan)
+    target = find(options.target, frame.columns)
+    if target is None:
+        if required:
+            raise ValueError(
+                f"there is no column {options.target!r}; there are: "
+                f"{', '.join(map(str, frame.columns))}. If the outcomes are in another table, "
+                f"give it as {outcomes_flag(options)}"
+            )
+        return reading, unknown
+    if target in (*reading.columns, *reading.row_keys, *options.experts):
+        if required:
+            raise ValueError(f"{target!r} is the target, and can be nothing else")
+        return reading, unknown  # the same name means something else here
+    if not required:
+        values, first_word = as_numbers(frame[target], truth=True)
+        if first_word is not None and np.isnan(values).all():
+            reason = "it holds no numbers, and the outcomes have their own table"
+            return reading.assign([target], Role.IGNORED, reason), unknown
+    values = require_numbers(frame[target], truth=True).copy()
+    return reading.assign([target], Role.TARGET, GIVEN), values
 
 
 def read(
-    forecasts: Any, target: Any, roles: Roles, outcomes: Any = None
-) -> tuple[Table, list[Any]]:
-    """From Python. Also gives those of the table's keys that its index does not hold."""
-    loader, by_name = Loader(), isinstance(target, str)
-    roles = replace(roles, target=target if by_name else None)
+    forecasts: object,
+    target: object,
+    options: Options,
+    outcomes: object = None,
+    known_experts: Iterable[Name] = (),
+) -> tuple[Table, list[Name]]:
+    """From Python's objects. Also gives those of the table's keys that its index does not hold."""
+    options = replace(options, target=target if isinstance(target, str) else None)
+    loader = Loader(options)
+    inputs = _inputs(forecasts, target, options, outcomes, loader)
+    from_files = bool(_paths(forecasts))
+
+    if (
+        inputs.is_bare
+        and inputs.target is not None
+        and options.given().keys() <= {"delay", "block"}
+    ):
+        table = _bare_numbers(inputs, options)
+    else:
+        present = [
+            name for name in known_experts if name in inputs.forecasts and name != options.target
+        ]
+        table = finish(*tabulate(inputs, replace(options, keep=(*options.keep, *present))))
+    table.notes += loader.notes
+    if from_files:
+        table.keys = table.keys.reset_index(drop=True)
+    is_long = table.reading.is_long
+    return table, [name for name in table.keys.columns if is_long or name not in inputs.index]
+
+
+def _paths(given: object) -> list[Path]:
+    several: Sequence[object] = given if isinstance(given, list | tuple) else [given]
+    paths = [Path(item) for item in several if isinstance(item, str | os.PathLike)]
+    return paths if len(paths) == len(several) else []
+
+
+def _inputs(
+    forecasts: object, target: object, options: Options, outcomes: object, loader: Loader
+) -> Inputs:
+    outcome_table = None
     if outcomes is not None:
-        if not by_name:
+        if options.target is None:
             raise ValueError("with `outcomes`, `target` must be the name of their column")
-        outcomes = outcomes.to_frame(target) if isinstance(outcomes, pd.Series) else outcomes
-        paths = _paths(outcomes)
-        outcomes = loader.load(paths, target, []) if paths else with_index(as_frame(outcomes)[0])
+        if isinstance(outcomes, pd.Series):
+            outcomes = outcomes.to_frame(options.target)
+        if paths := _paths(outcomes):
+            outcome_table = loader.outcomes(paths)
+        else:
+            outcome_table = with_index(as_frame(outcomes)[0])
+
     if paths := _paths(forecasts):
-        frame = loader.load(paths, target if by_name and outcomes is None else None, roles.ignore)
-        indexed = frame
+        frame = indexed = loader.forecasts(paths, has_target=outcomes is None)
     else:
         frame, target = as_frame(forecasts, target)
-        indexed = with_index(frame, roles.issued is not None and roles.value is None)
+        needs_time = options.issued is not None or options.lead is not None
+        indexed = with_index(frame, counting=needs_time and options.value is None)
     if 0 in frame.shape:
         raise ValueError(f"forecasts need at least one row and one expert; got {frame.shape}")
-    known = None if by_name else np.array(floats("target", target))
-    if known is not None and known.shape not in ((len(frame),), (len(frame), 1)):
-        raise ValueError(f"target must have shape ({len(frame)},), one per row; got {known.shape}")
-    known, index = None if known is None else known.ravel(), [c for c in indexed if c not in frame]
-    labelled = paths or is_foreign(forecasts) or not isinstance(frame.columns, pd.RangeIndex)
-    if labelled or roles.named or roles.ignore or roles.experts or known is None:
-        table = from_frame(indexed, roles, outcomes, known, index)
-    else:  # bare numbers have no layout to misread
-        roles.dates = [c for c in index if indexed[c].dtype.kind not in "fiu"][:1]
-        table = Table(roles, indexed[index], frame.columns, as_floats(frame), known)
-    table.notes += loader.notes
-    if paths:
-        table.keys = table.keys.reset_index(drop=True)
-    table = chosen(table if outcomes is None else with_outcomes(table, outcomes))
-    return table, [c for c in table.keys if c not in index or table.roles.value is not None]
+
+    known = None
+    if options.target is None:
+        known = np.array(real_numbers("target", target))
+        if known.shape not in ((len(frame),), (len(frame), 1)):
+            raise ValueError(
+                f"target must have shape ({len(frame)},), one per row; got {known.shape}"
+            )
+        known = known.ravel()
+    index: list[Name] = list(indexed.columns[: -frame.shape[1]])
+    return Inputs(indexed, outcome_table, known, index, isinstance(frame.columns, pd.RangeIndex))
+
+
+def _bare_numbers(inputs: Inputs, options: Options) -> Table:
+    """Columns with no names have no layout to misread: each is an expert."""
+    assert inputs.target is not None
+    frame, keys = inputs.forecasts, inputs.forecasts[inputs.index]
+    dates = [name for name, column in keys.items() if column.dtype.kind not in "fiu"][:1]
+    reading = Reading(options, date=next(iter(dates), None))
+    reading = reading.assign(dates, Role.DATE, "it is the index")
+    forecasts = as_floats(frame.drop(columns=inputs.index) if inputs.index else frame)
+    return Table(reading, keys, pd.RangeIndex(forecasts.shape[1]), forecasts, inputs.target)

@@ -1,112 +1,191 @@
-"""What a table's columns are for: as the user says, and as the field's usual layouts imply."""
+"""The reading of a table: each column's role, and the reason for it."""
 
-import shlex
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any
+from enum import StrEnum
+from typing import NamedTuple
 
-from .cells import tidy
-
-_ISSUED = ("cutoff", "reference_date", "origin_date", "forecast_date")
-DATED = ("ds", "target_end_date", "target_date", "date")
+from .options import Flags, Name, Options, merged, quoted
 
 
-@dataclass
-class Roles:
-    target: Any = None
-    issued: Any = None
-    by: list[Any] = field(default_factory=list)
-    model: Any = None
-    value: Any = None
-    level: Any = None
-    delay: int | None = None
-    block: int | None = None
-    label: list[Any] = field(default_factory=list)
-    """The columns that identify a row, if the dates and the columns above do not."""
-    dates: list[Any] = field(default_factory=list)
-    """The columns that say what time a row is about."""
-    clock: Any = None
-    """The one of those that the user named, or that a long table counts its rows by."""
+class Role(StrEnum):
+    """What a column is for. The value is what the summary shows."""
+
+    TARGET = "target"
+    EXPERT = "expert"
+    MODEL = "model"  # in a long table, the experts' names
+    VALUE = "value"  # in a long table, their forecasts
+    DATE = "dates"
+    ISSUED = "issued"
+    GROUP = "group"
+    LEVEL = "level"
+    # These describe a row, and are copied to the output.
+    LABEL = "label"
+    TEXT = "text"
+    ROW_NUMBERS = "row numbers"
+    CALENDAR = "follows from the date"
+    COVARIATE = "no forecast"
+    # These are not used at all.
+    INTERVAL = "interval"
+    PER_MODEL = "differs between models"
+    EMPTY = "empty"
+    UNUSABLE = "a model with no usable forecast"
+    IGNORED = "ignored"
+    NOT_CHOSEN = "not chosen"
+
+
+GIVEN = "it was given"
+
+
+class Decision(NamedTuple):
+    """The role of one column, or of one model in a long table."""
+
+    role: Role
+    reason: str
+    guessed: bool = False
+
+
+class Guess(NamedTuple):
+    """Something that was assumed, and could move a number."""
+
+    message: str
+    confirm: Flags
+    """Flags that give the same reading, with no guess."""
+
+
+@dataclass(frozen=True)
+class Reading:
+    """How a table was understood."""
+
+    options: Options
+    columns: Mapping[Name, Decision] = field(default_factory=dict)
+    models: Mapping[Name, Decision] = field(default_factory=dict)
+    """In a long table, the models about which there is something to say."""
     layout: str | None = None
-    flags: bool = False
-    """Whether messages should name the command line's flags, and not Python's keywords."""
-    ignore: list[Any] = field(default_factory=list)
-    experts: list[Any] = field(default_factory=list)
-    """If given, the only ones."""
-    known: dict[Any, str] = field(default_factory=dict)
-    """What earlier rows showed a column to be: an "expert", a "key" or a "label"."""
+    date: Name = None
+    """The one of `dates` that puts the rows in order. None if none of them can."""
+    row_keys: tuple[Name, ...] = ()
+    """The columns that tell rows apart, where the dates do not."""
+    other_guesses: tuple[Guess, ...] = ()
+    """Those that are not about whether something is an expert."""
+
+    def having(self, *roles: Role) -> list[Name]:
+        return [name for name, decision in self.columns.items() if decision.role in roles]
+
+    def role_of(self, column: Name) -> Role | None:
+        return self.columns[column].role if column in self.columns else None
+
+    def _only(self, role: Role) -> Name:
+        return next(iter(self.having(role)), None)
 
     @property
-    def groups(self) -> list[Any]:
-        return [*self.by, *_given(self.level)]
+    def target(self) -> Name:
+        own = self._only(Role.TARGET)
+        return self.options.target if own is None else own
 
     @property
-    def identity(self) -> list[Any]:
-        return list(
-            dict.fromkeys([*self.by, *(self.label or self.dates), *_given(self.issued, self.level)])
-        )
+    def model(self) -> Name:
+        return self._only(Role.MODEL)
 
     @property
-    def named(self) -> list[Any]:
-        """Every column that is known to hold neither forecasts nor outcomes."""
-        return list(dict.fromkeys([*self.identity, *self.dates, *_given(self.model)]))
+    def value(self) -> Name:
+        return self._only(Role.VALUE)
 
-    def option(self, name: str, column: Any = "COLUMN") -> str:
-        return f"--{name} {shlex.quote(str(column))}" if self.flags else f"{name}={column!r}"
+    @property
+    def issued(self) -> Name:
+        return self._only(Role.ISSUED)
 
+    @property
+    def level(self) -> Name:
+        return self._only(Role.LEVEL)
 
-def _given(*columns: Any) -> list[Any]:
-    return [column for column in columns if column is not None]
+    @property
+    def by(self) -> list[Name]:
+        return self.having(Role.GROUP)
 
+    @property
+    def dates(self) -> list[Name]:
+        return self.having(Role.DATE)
 
-def find(name: Any, columns: Sequence[Any], required: bool = True) -> Any:
-    """The column of that name, whatever its case and spaces."""
-    for fold in (lambda title: title, tidy, lambda title: tidy(title).casefold()):
-        matches = [column for column in columns if fold(column) == fold(name)]
-        if len(matches) > 1:
-            raise ValueError(f"more than one column is named {name!r}")
-        if matches:
-            return matches[0]
-    if required:
-        raise ValueError(f"there is no column {name!r}; there are: {', '.join(map(str, columns))}")
-    return None
+    @property
+    def is_long(self) -> bool:
+        return self.value is not None
 
+    @property
+    def groups(self) -> list[Name]:
+        """Rows that agree in these columns are combined together."""
+        return [*self.by, *self.having(Role.LEVEL)]
 
-def recognise(columns: Sequence[Any], roles: Roles) -> Roles:
-    """Fills in what the user left unsaid, if the columns are those of a known layout."""
-    ignored = [found for name in roles.ignore if (found := find(name, columns, False)) is not None]
-    roles = replace(roles, by=[name for name in roles.by if name not in ignored])
-    for role in ("issued", "model", "value", "level", "clock"):
-        if (name := getattr(roles, role)) is not None:
-            setattr(roles, role, find(name, columns))
-    for role in ("by", "label"):
-        setattr(roles, role, list(dict.fromkeys(find(n, columns) for n in getattr(roles, role))))
-    roles.dates = _given(roles.clock)
-    columns = [column for column in columns if column not in ignored]
+    @property
+    def identity(self) -> list[Name]:
+        """Rows that agree in these columns are about the same thing."""
+        which = self.row_keys or self.dates
+        issued, level = self.having(Role.ISSUED), self.having(Role.LEVEL)
+        return list(dict.fromkeys([*self.by, *which, *issued, *level]))
 
-    def first(*names: str) -> str | None:
-        return next((name for name in names if name in columns), None)
+    @property
+    def has_timing(self) -> bool:
+        """Whether it is said when outcomes become known."""
+        said = (self.issued, self.options.delay, self.options.block)
+        return any(part is not None for part in said)
 
-    usual: dict[str, Any] = {"issued": first(*_ISSUED), "dates": _given(first(*DATED))}
-    if first("output_type") and first("output_type_id") and first("value"):
-        usual |= {"layout": "hubverse", "model": first("model_id", "model"), "value": "value"}
-        usual["level"] = "output_type_id"
-    elif first("predicted") and first("model") and roles.value in (None, "predicted"):
-        if first("sample_id"):
-            raise ValueError("these forecasts are samples: turn them into quantiles or means first")
-        usual |= {"layout": "scoringutils", "model": "model", "value": "predicted"}
-        usual["level"] = first("quantile_level", "quantile")
-    elif first("ds") and first("unique_id", "cutoff"):
-        usual |= {"layout": "Nixtla", "issued": first("cutoff"), "by": _given(first("unique_id"))}
-    else:
-        usual = {}
-    roles = replace(roles, **{k: v for k, v in usual.items() if getattr(roles, k) in (None, [])})
+    @property
+    def candidates(self) -> Mapping[Name, Decision]:
+        """The decisions about what could be an expert: models if it is long, or else columns."""
+        return self.models if self.is_long else self.columns
 
-    if roles.layout != "hubverse" and (roles.model is None) != (roles.value is None):
-        raise ValueError(
-            f"a long table needs both {roles.option('model')} and {roles.option('value')}"
-        )
-    parts = _given(roles.issued, roles.model, roles.value, roles.level, *dict.fromkeys(roles.by))
-    if twice := [column for column in parts if parts.count(column) > 1]:
-        raise ValueError(f"the column {twice[0]!r} is given two roles")
-    return roles
+    def assign(self, names: Iterable[Name], role: Role, reason: str) -> "Reading":
+        """A copy in which these columns have this role."""
+        decided = dict.fromkeys(names, Decision(role, reason))
+        return replace(self, columns={**self.columns, **decided})
+
+    def with_candidates(self, decided: Mapping[Name, Decision]) -> "Reading":
+        if self.is_long:
+            return replace(self, models={**self.models, **decided})
+        return replace(self, columns={**self.columns, **decided})
+
+    def with_guesses(self, *guesses: Guess) -> "Reading":
+        new = [guess for guess in guesses if guess not in self.other_guesses]
+        return replace(self, other_guesses=(*self.other_guesses, *new))
+
+    # The views.
+
+    def left_out(self) -> dict[Name, str]:
+        """Why each column or model that holds no forecasts in use is no expert."""
+        used = (Role.TARGET, Role.EXPERT, Role.VALUE)
+        decisions = [*self.columns.items(), *self.models.items()]
+        return {name: str(role) for name, (role, _, _) in decisions if role not in used}
+
+    def explained(self) -> dict[str, dict[str, str | bool]]:
+        """Each column's role and reason, for JSON."""
+        return {
+            str(name): {"role": str(role), "reason": reason, "guessed": guessed}
+            for name, (role, reason, guessed) in self.columns.items()
+        }
+
+    def guesses(self) -> list[Guess]:
+        return [*self._guesses_about_experts(), *self.other_guesses]
+
+    def without_guesses(self) -> str:
+        """The flags that repeat this reading with no guess."""
+        given = {
+            name: list(value) if isinstance(value, tuple) else value
+            for name, value in self.options.given().items()
+        }
+        confirmations = [guess.confirm for guess in self.guesses()]
+        return self.options.spell(merged([given, *confirmations, {"strict": True}]))
+
+    def _guesses_about_experts(self) -> Iterator[Guess]:
+        alike: dict[Decision, list[Name]] = {}
+        for name, decision in self.candidates.items():
+            if decision.guessed:
+                alike.setdefault(decision, []).append(name)
+        for (role, reason, _), names in alike.items():
+            keep = self.options.advice(keep=names)
+            ignore = self.options.advice(ignore=names)
+            if role == Role.EXPERT:
+                said = f"Taken for an expert: {quoted(names)}, though {reason}."
+                yield Guess(f"{said} Confirm with {keep}, or use {ignore}.", {"keep": names})
+            else:
+                said = f"Left out: {quoted(names)}, as {reason}."
+                yield Guess(f"{said} Confirm with {ignore}, or use {keep}.", {"ignore": names})

@@ -1,245 +1,214 @@
-"""Turns a file, as people save it, into a frame with numbered rows."""
+"""Turns the cells of a text file or a workbook, as people save them, into a data frame."""
 
-import codecs
-import csv
 import warnings
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import ExitStack
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain, islice
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from . import cells
 from .cells import tidy
+from .delimited import Row, TextFile
 
-Row = tuple[int, Sequence[Any]]  # its number in the file, and its cells
 _HEAD = 100  # rows that are searched for the header
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
+_SHOWN = 20  # columns, in a message
+_LINED_UP = 20  # rows with which the header is brought into line
+_SAMPLE_CELLS, _SAMPLE_ROWS = 20_000, 200  # at most and at least, to learn how numbers are written
 
 
 @dataclass
 class Sheet:
+    """A header, and the rows below it."""
+
     header: list[str]
     rows: Iterator[Row]
-    size: int
-    """About how many rows there are."""
-    delimiter: str | None = None
-    lines: Callable[[], Iterable[tuple[int, str]]] = list
-    """The body of a text file, unparsed."""
-    parsed: Callable[[dict[str, Any]], pd.DataFrame] = pd.DataFrame
-    """The same, by `pandas.read_csv` with these options."""
+    text: TextFile | None = None
+    """None for a workbook."""
+
+    @property
+    def size(self) -> int:
+        """About how many rows there are; or 0 if that is not known yet."""
+        return max(self.text.lines - self.text.header_line, 0) if self.text else 0
 
 
-class NoTarget(ValueError):
-    pass
+class NoSuchColumn(ValueError):
+    """No row names the column by which the header was sought."""
 
 
 def _filled(row: Row) -> int:
     return sum(bool(tidy(cell)) for cell in row[1])
 
 
-def _header(head: Sequence[Row], target: str | None) -> Row | None:
-    """The fullest row that names the target: a title above it may name it too."""
-    if target is None:
+def _header(head: Sequence[Row], sought: str | None) -> Row | None:
+    """The fullest row that names the column `sought`, as a title above it may name it too.
+
+    With none to seek, it is the first row that is nearly as full as any.
+    """
+    if sought is None:
         most = max(map(_filled, head), default=0)
-        return next(
-            (row for row in head if most and _filled(row) >= max(most - 1, min(most, 2))), None
-        )
-    wanted = tidy(target).casefold()
+        enough = max(most - 1, min(most, 2), 1)
+        return next((row for row in head if _filled(row) >= enough), None)
+    wanted = tidy(sought).casefold()
     naming = [row for row in head if wanted in (tidy(cell).casefold() for cell in row[1])]
     return max(naming, key=_filled, default=None)
 
 
-def no_header(path: Path, target: str | None, rows: Sequence[Row]) -> ValueError:
-    if not (fullest := _header(rows, None)):
+def _no_header(path: Path, sought: str | None, head: Sequence[Row]) -> ValueError:
+    fullest = _header(head, None)
+    if fullest is None:
         return ValueError(f"{path} is empty")
     names = [tidy(cell)[:40] for cell in fullest[1] if tidy(cell)]
-    shown = ", ".join(names[:20]) + (", ..." if len(names) > 20 else "")
-    return NoTarget(
-        f"{path} has no column {target!r}; its columns seem to be: {shown}. If the outcomes are in "
-        "another file, give it as --outcomes"
-    )
+    shown = ", ".join(names[:_SHOWN]) + (", ..." if len(names) > _SHOWN else "")
+    return NoSuchColumn(f"{path} has no column {sought!r}; its columns seem to be: {shown}")
 
 
-def open_text(
-    files: ExitStack, path: Path, target: str | None, given: str | None, start: bytes
-) -> Sheet:
-    encoding = given or next(
-        (name for mark, name in _MARKS.items() if start.startswith(mark)), None
-    )
-    if not encoding and b"\0" in start:
-        if start.count(0) < len(start) / 3:
-            raise ValueError(f"{path} is not a CSV, TSV, xlsx or Parquet file")
-        encoding = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
-    for candidate in [encoding] if encoding else ["utf-8-sig", "cp1252"]:
-        try:
-            lines = _count_lines(path, candidate)
-            break
-        except LookupError:
-            raise ValueError(f"unknown encoding {candidate!r}") from None
-        except UnicodeError:
-            continue
-    else:
-        raise ValueError(f"{path} is not {candidate} text: give its --encoding")
+def open_text(closing: ExitStack, file: TextFile, sought: str | None) -> Sheet:
+    """The delimiter is the one that gives the fullest header. Spaces are the last resort."""
 
-    def rows(delimiter: str, strict: bool) -> Iterator[Row]:
-        file = files.enter_context(path.open(encoding=candidate, newline=""))
-        reader = csv.reader(file, delimiter=delimiter, skipinitialspace=True, strict=strict)
-        try:
-            for row in reader:
-                yield reader.line_num, row
-        except csv.Error as error:
-            if strict:
-                raise ValueError(f"{path}, row {reader.line_num}: bad quoting ({error})") from None
+    def head_with(delimiter: str) -> list[Row]:
+        return list(islice(replace(file, delimiter=delimiter).rows(closing, strict=False), _HEAD))
 
-    heads = {delimiter: list(islice(rows(delimiter, False), _HEAD)) for delimiter in "\t;,|"}
-    headers = {d: row for d, head in heads.items() if (row := _header(head, target))}
-    if not headers:
-        raise no_header(
-            path, target, max(heads.values(), key=lambda h: max(map(_filled, h[:3]), default=0))
-        )
-    delimiter = max(headers, key=lambda d: _filled(headers[d]))
-    number, header = headers[delimiter]
-    body = (row for row in rows(delimiter, True) if row[0] > number)
+    heads = {delimiter: head_with(delimiter) for delimiter in "\t;,|"}
+    widths = [_filled(head[-1]) for head in heads.values() if head]
+    if max(widths, default=0) <= 1:
+        spaced = head_with(" ")
+        if len({_filled(row) for row in spaced[-_LINED_UP:]} - {0}) == 1:
+            heads[" "] = spaced
+    headers = {delimiter: _header(head, sought) for delimiter, head in heads.items()}
+    found = {delimiter: row for delimiter, row in headers.items() if row is not None}
+    if not found:
+        likeliest = max(heads.values(), key=lambda head: max(map(_filled, head[:3]), default=0))
+        raise _no_header(file.path, sought, likeliest)
 
-    def text() -> Iterable[tuple[int, str]]:
-        return islice(
-            enumerate(files.enter_context(path.open(encoding=candidate)), 1), number, None
-        )
-
-    def parsed(options: dict[str, Any]) -> pd.DataFrame:
-        # Given a path, pandas can use several cores. Given a whole one, it takes it for no URL.
-        where = {"skiprows": number, "encoding": candidate, "compression": None}
-        return pd.read_csv(path.absolute(), **where, **options)  # type: ignore[call-overload, no-any-return]
-
-    size = max(lines - number, 0)
-    return Sheet([tidy(cell) for cell in header], body, size, delimiter, text, parsed)
+    delimiter = max(found, key=lambda delimiter: _filled(found[delimiter]))
+    line, header = _with_second_level(found[delimiter], heads[delimiter], sought)
+    file = replace(file, delimiter=delimiter, header_line=line)
+    return Sheet(header, file.rows(closing, strict=True), file)
 
 
-def _count_lines(path: Path, encoding: str) -> int:
-    with path.open(encoding=encoding) as file:
-        return sum(block.count("\n") for block in iter(lambda: file.read(2**20), ""))
+def _with_second_level(header: Row, head: list[Row], sought: str | None) -> tuple[int, list[str]]:
+    """The header's last line, and its names. Two-level columns have two rows, which are joined."""
+    line, names = header[0], [tidy(cell) for cell in header[1]]
+    below = [row for row in head if row[0] > line][:2]
+    if sought is None or len(set(names) - {""}) == _filled(header) or len(below) < 2:
+        return line, names
+    second = [tidy(cell) for cell in below[0][1]]
+    joined = ["_".join(filter(None, pair)) for pair in zip(names, second, strict=False)]
+    if sought not in joined or len(set(joined)) < len(names):
+        return line, names
+    if _filled(below[1]) == 1 and tidy(below[1][1][0]):  # pandas gives the index's name a row
+        return below[1][0], [tidy(below[1][1][0]), *joined[1:]]
+    return below[0][0], joined
 
 
-def open_workbook(files: ExitStack, path: Path, target: str | None, name: str | None) -> Sheet:
+def open_workbook(closing: ExitStack, path: Path, sought: str | None, title: str | None) -> Sheet:
+    """The sheet with that title, or else the only one that has the column `sought`."""
     from . import workbooks
 
-    files.enter_context(warnings.catch_warnings(action="ignore"))  # on styles, which we do not read
+    closing.enter_context(warnings.catch_warnings(action="ignore"))  # on styles, which we skip
     book = workbooks.load(path)
-    pages = [page for page in book.worksheets if name in (None, page.title)]
+    pages = [page for page in book.worksheets if title in (None, page.title)]
     if not pages:
-        raise ValueError(f"{path} has no sheet {name!r}; it has {book.sheetnames}")
+        raise ValueError(f"{path} has no sheet {title!r}; it has {book.sheetnames}")
 
     found, searched = {}, []
     for page in pages:
         rows = workbooks.rows(path, page)
-        searched += (head := list(islice(rows, _HEAD)))
-        if header := _header(head, target):
-            body = chain(head[header[0] :], rows)
-            found[page.title] = Sheet([tidy(cell) for cell in header[1]], body, 0)
+        head = list(islice(rows, _HEAD))
+        searched += head
+        if header := _header(head, sought):
+            line, names = _with_second_level(header, head, sought)
+            found[page.title] = Sheet(names, chain(head[line:], rows))
     if not found:
-        raise no_header(path, target, searched)
-    fullest = [title for title, sheet in found.items() if sum(map(bool, sheet.header)) > 1]
-    if len(fullest) > 1:
-        raise ValueError(f"the sheets {fullest} could all be meant: choose one with --sheet")
-    title = (fullest or list(found))[0]
-    found[title].rows = workbooks.unmerged(found[title].rows, workbooks.scan(path, book[title]))
-    return found[title]
+        raise _no_header(path, sought, searched)
+    tables = [name for name, sheet in found.items() if sum(map(bool, sheet.header)) > 1]
+    if len(tables) > 1:
+        raise ValueError(f"the sheets {tables} could all be meant: choose one with --sheet")
+    title = (tables or list(found))[0]
+    sheet = found[title]
+    return replace(sheet, rows=workbooks.unmerged(sheet.rows, workbooks.scan(path, book[title])))
 
 
-def _rows_of(sheet: Sheet) -> Iterator[Row]:
-    """Rows as wide as the header, which is first brought into line with them."""
-    rows = (
-        (number, raw)
-        for number, raw in sheet.rows
-        if any(map(tidy, raw)) and not (len(raw) == 1 and tidy(raw[0]).startswith("#"))
-    )
-    first = list(islice(rows, 20))
-    header, text = sheet.header, sheet.delimiter is not None
-    if text and first and all(len(raw) == len(header) + 1 for _, raw in first):
-        names = [tidy(raw[0]) for _, raw in first]
-        if names == [str(k + 1) for k in range(len(first))] and any(tidy(r[-1]) for _, r in first):
-            header.insert(0, "")  # R's write.table gives its row numbers no heading
-    while not header[-1] and not any(tidy(c) for _, raw in first for c in raw[len(header) - 1 :]):
+def _is_content(row: Row) -> bool:
+    is_comment = len(row[1]) == 1 and tidy(row[1][0]).startswith("#")
+    return any(map(tidy, row[1])) and not is_comment
+
+
+def _lined_up(sheet: Sheet) -> Sheet:
+    """With a header and rows of one width, and with no blank rows."""
+    rows = filter(_is_content, sheet.rows)
+    first = list(islice(rows, _LINED_UP))
+    header = list(sheet.header)
+    if sheet.text and _has_unnamed_row_numbers(header, [row for _, row in first]):
+        header.insert(0, "")
+    while not header[-1] and not any(any(map(tidy, row[len(header) - 1 :])) for _, row in first):
         header.pop()
+    width = len(header)
 
-    def widened(number: int, raw: Sequence[Any]) -> Row:
-        width = len(header)
-        if any(map(tidy, raw[width:])) or (text and len(raw) < width):
-            raise ValueError(f"row {number} has {len(raw)} cells, and the header has {width}")
-        return number, [*raw[:width], *[None] * (width - len(raw))]
+    def padded(number: int, row: list[object]) -> Row:
+        if any(map(tidy, row[width:])) or (sheet.text and len(row) < width):
+            raise ValueError(f"row {number} has {len(row)} cells, and the header has {width}")
+        return number, [*row[:width], *[None] * (width - len(row))]
 
-    return (widened(*row) for row in chain(first, rows))
+    return Sheet(header, (padded(*row) for row in chain(first, rows)), sheet.text)
 
 
-def as_frame(sheet: Sheet, mark: str | None, ignored: list[str]) -> pd.DataFrame:
-    """By row number. A column is of floats, or of text whose decimal mark is the point."""
-    rows, skipped = _rows_of(sheet), [tidy(name).casefold() for name in ignored]
-    head = list(islice(rows, max(min(20_000 // len(sheet.header), sheet.size // 20), 200)))
-    used = [k for k, name in enumerate(sheet.header) if name.casefold() not in skipped]
-    mark = mark or cells.decimal_mark(((n, r[k]) for n, r in head for k in used), sheet.delimiter)
-    frame = _by_pandas(sheet, head, mark) if head and sheet.delimiter else None
+def _has_unnamed_row_numbers(header: list[str], rows: list[list[object]]) -> bool:
+    """R's write.table gives its row numbers no heading."""
+    one_more = all(len(row) == len(header) + 1 for row in rows)
+    counting = all(tidy(row[0]) == str(k) for k, row in enumerate(rows, 1))
+    return one_more and counting and any(tidy(row[-1]) for row in rows)
+
+
+def as_frame(
+    sheet: Sheet, mark: str | None, names: Collection[str], ignored: Collection[str]
+) -> pd.DataFrame:
+    """Indexed by row number. A column is of floats, or of text whose decimal mark is the point.
+
+    Parameters
+    ----------
+    mark
+        The decimal mark, if it is known.
+    names, ignored
+        In lower case, the columns that must keep their spelling; and those that are not used.
+    """
+    sheet = _lined_up(sheet)
+    titles = [title.casefold() for title in sheet.header]
+    sampled = max(min(_SAMPLE_CELLS // len(titles), sheet.size // 20), _SAMPLE_ROWS)
+    head = list(islice(sheet.rows, sampled))
+    values = [k for k, title in enumerate(titles) if title not in names]
+    if mark is None:
+        used = [k for k in values if titles[k] not in ignored]
+        some = ((number, row[k]) for number, row in head for k in used)
+        mark = cells.decimal_mark(some, sheet.text.delimiter if sheet.text else None)
+
+    frame = _by_pandas(sheet, head, values, mark)
     if frame is None:
-        body = dict(chain(head, rows))
-        frame = pd.DataFrame(list(body.values()), list(body), range(len(sheet.header)), object)
-    for k in frame.columns[frame.dtypes == np.dtype(object)]:
-        if mark == "," or not sheet.delimiter:
-            written = {cell: _with_point(cell, mark) for cell in frame[k].unique()}
+        body = dict(chain(head, sheet.rows))
+        frame = pd.DataFrame(list(body.values()), list(body), range(len(titles)), object)
+    if mark == "," or not sheet.text:
+        for k in np.flatnonzero(frame.dtypes == np.dtype(object)):
+            own_mark = mark if k in values else "."
+            written = {cell: _as_text(cell, own_mark) for cell in frame[k].unique()}
             frame[k] = frame[k].map(written).astype(object)
-    return frame.set_axis(
-        [name or f"(column {k + 1})" for k, name in enumerate(sheet.header)], axis=1
-    )
+    header = [title or f"(column {k})" for k, title in enumerate(sheet.header, 1)]
+    return frame.set_axis(header, axis=1)
 
 
-def _with_point(cell: Any, mark: str) -> str:
+def _by_pandas(sheet: Sheet, head: list[Row], values: list[int], mark: str) -> pd.DataFrame | None:
+    if sheet.text is None or not head:
+        return None
+    numeric = [k for k in values if cells.are_plain([str(row[k]) for _, row in head], mark)]
+    return sheet.text.by_pandas(len(sheet.header), numeric, mark)
+
+
+def _as_text(cell: object, mark: str) -> str:
+    """With the point as its decimal mark."""
     if not isinstance(cell, str):  # a workbook gives even a plain date a time of day
         return tidy(cell).removesuffix(" 00:00:00")
     value = cells.number(cell, mark) if mark == "," and ("," in cell or "." in cell) else None
     return cell if value is None else repr(value)
-
-
-def _by_pandas(sheet: Sheet, head: list[Row], mark: str) -> pd.DataFrame | None:
-    """None if it meets anything that it might misread. Reading row by row copes with more."""
-    delimiter, width = str(sheet.delimiter), len(sheet.header)
-    plain = [k for k in range(width) if all(cells.is_plain(raw[k], mark) for _, raw in head)]
-
-    def is_whole_row(line: str) -> bool:  # pandas would pad a short one in silence
-        reader = csv.reader([line], delimiter=delimiter, skipinitialspace=True, strict=True)
-        return "\0" not in line and len(next(reader)) == width
-
-    def parsed(numeric: list[int]) -> pd.DataFrame:
-        return sheet.parsed({
-            "sep": delimiter, "decimal": mark, "header": None, "names": range(width),
-            "skipinitialspace": True, "skip_blank_lines": False, "keep_default_na": False,
-            "dtype": dict.fromkeys(range(width), object) | dict.fromkeys(numeric, float),
-            "na_values": dict.fromkeys(numeric, cells.PLAIN_MISSING),
-        })  # fmt: skip
-
-    numbers, first, last = [], 0, 0
-    try:
-        for last, line in sheet.lines():
-            first = first or last
-            if line.lstrip(delimiter + ' \t\r\n"'):
-                simple = '"' not in line and "\0" not in line
-                if not (line.count(delimiter) == width - 1 if simple else is_whole_row(line)):
-                    return None
-                numbers.append(last)
-        try:
-            frame = parsed(plain)
-        except ValueError:  # a word further down
-            frame = parsed([])
-    except (ValueError, csv.Error):
-        return None
-    if len(frame) != last + 1 - first:  # it sees other lines than we do
-        return None
-    frame = frame if len(frame) == len(numbers) else frame.iloc[np.subtract(numbers, first)]
-    return frame.set_axis(numbers)

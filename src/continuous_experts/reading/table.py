@@ -1,84 +1,97 @@
-"""A table with a row for each thing forecast, and a column for each expert."""
+"""The reader's result: a row for each thing forecast, and a column for each expert."""
 
 from dataclasses import dataclass, field, replace
-from typing import Any
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
 from .._checks import Array
-from .keys import as_numbers
-from .roles import Roles
+from . import timing
+from .keys import Codes, Mask, Positions, as_text, codes, one_each
+from .roles import Reading
 
-LARGEST = 1e140  # squares of differences, and long sums of them, must stay finite
+_SHOWN = 4  # changed cells, in a warning
 
 
 @dataclass
 class Table:
-    roles: Roles
+    reading: Reading
     keys: pd.DataFrame
-    """The columns that describe a row, as they were given."""
-    experts: "pd.Index[Any]"
+    """The columns that describe a row."""
+    experts: pd.Index
     forecasts: Array
+    """(rows, experts), with NaN for what is missing."""
     outcomes: Array
-    left_out: dict[Any, str] = field(default_factory=dict)
-    """Why each other column, or model, is no expert."""
+    """(rows,), with NaN for what is not known."""
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    """About the data. Those about the reading are its guesses."""
 
-    def take(self, rows: Any) -> "Table":
-        forecasts, outcomes = self.forecasts[rows], self.outcomes[rows]
-        return replace(self, keys=self.keys.iloc[rows], forecasts=forecasts, outcomes=outcomes)
+    def __len__(self) -> int:
+        return len(self.outcomes)
 
-    def labels(self, rows: Any = slice(None)) -> list[str]:
+    @cached_property
+    def times(self) -> timing.Times | None:
+        """None if only their order says when the rows are."""
+        return timing.times(self.keys, self.reading, self.outcomes)
+
+    @cached_property
+    def group(self) -> Codes:
+        """Equal for the rows that agree in the columns `by`."""
+        return codes(self.keys[self.reading.by])
+
+    def all_warnings(self) -> list[str]:
+        return [*self.warnings, *(guess.message for guess in self.reading.guesses())]
+
+    def take(self, rows: Positions | Mask) -> "Table":
+        return replace(
+            self,
+            keys=self.keys.iloc[rows],
+            forecasts=self.forecasts[rows],
+            outcomes=self.outcomes[rows],
+        )
+
+    def only_experts(self, kept: Mask) -> "Table":
+        if kept.all():
+            return self
+        return replace(self, experts=self.experts[kept], forecasts=self.forecasts.compress(kept, 1))
+
+    def labels(self, rows: Positions | slice = slice(None)) -> list[str]:
+        """What to call these rows."""
         keys = self.keys.iloc[rows]
-        shown = [keys[c].tolist() for c in self.roles.identity or list(keys)[:1]] or [keys.index]
+        names = self.reading.identity or list(keys.columns[:1])
+        columns = [as_text(keys[n]) if keys[n].dtype.kind == "f" else keys[n] for n in names]
+        shown = [column.tolist() for column in columns] or [keys.index.tolist()]
         return [" ".join(map(str, cells)) for cells in zip(*shown, strict=True)]
 
-
-def complaint(column: Any, k: int, problem: str) -> ValueError:
-    row, cell = column.index[k], str(column.iloc[k])[:40]
-    place = ", ".join(map(str, row[::-1])) if isinstance(row, tuple) else row
-    return ValueError(f"row {place}, column {column.name!r}: {cell!r} {problem}")
+    def label(self, row: int | np.integer) -> str:
+        return self.labels(np.array([row]))[0]
 
 
-def require_numbers(column: Any, advice: str = "", truth: bool = False) -> Array:
-    values, word = as_numbers(column, truth)
-    if word is not None:
-        raise complaint(column, word, f"is not a number{advice}")
-    if (large := np.abs(values) > LARGEST).any():
-        raise complaint(column, int(large.argmax()), "is too large")
-    return values
-
-
-def one_each(numbers: Any, size: int, values: Array) -> tuple[Array, Any]:
-    """The value that the rows with each code give, or NaN; and the rows that disagree with it."""
-    found, given = np.full(size, np.nan), np.flatnonzero(~np.isnan(values))
-    found[numbers[given]] = values[given]
-    return found, given[~np.isclose(found[numbers[given]], values[given], 1e-12, 0)]
-
-
-def one_outcome(numbers: Any, size: int, table: Table, advice: str) -> Array:
-    found, clash = one_each(numbers, size, table.outcomes)
-    for row in clash[:1]:
+def one_outcome(table: Table, own: Codes, size: int, advice: str) -> Array:
+    """The outcome for each of `size` codes. The rows that share a code must agree on it."""
+    found, clashes = one_each(own, size, table.outcomes)
+    if clashes.size:
+        row = clashes[0]
         raise ValueError(
-            f"'{table.labels([row])[0]}' has two outcomes, {table.outcomes[row]:.10g} and "
-            f"{found[numbers[row]]:.10g}: {advice}"
+            f"'{table.label(row)}' has two outcomes, {table.outcomes[row]:.10g} and "
+            f"{found[own[row]]:.10g}: {advice}"
         )
     return found
 
 
-def report_changes(table: Table, old: Array, new: Array, names: list[Any]) -> Any:
-    """Warns of values that replace other values, and says in which rows."""
+def report_changes(table: Table, old: Array, new: Array, names: list[str]) -> Mask:
+    """Warns of values that replace others, and gives their rows. The arrays are (rows, names)."""
     changed = np.abs(new - old) > 1e-12 * np.abs(old)
-    if changed.any():
-        rows, columns = np.nonzero(changed)
+    rows, columns = np.nonzero(changed)
+    if rows.size:
         cells = [
-            f"{names[k]} at {table.labels([row])[0]} was {old[row, k]:.10g}, is {new[row, k]:.10g}"
-            for row, k in zip(rows[:4], columns, strict=False)
+            f"{names[k]} at {table.label(row)} was {old[row, k]:.10g}, is {new[row, k]:.10g}"
+            for row, k in zip(rows[:_SHOWN], columns, strict=False)
         ]
         table.warnings.append(
             f"{rows.size:,} earlier values were replaced: {'; '.join(cells)}. If these are new "
-            "rows, tell them apart by a time zone, or by --by or --label."
+            "rows, tell them apart by a time zone, a group or a label."
         )
-    return changed.any(axis=1)
+    return np.asarray(changed.any(axis=1))

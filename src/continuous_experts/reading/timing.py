@@ -1,141 +1,266 @@
-"""When each row is due, and when its forecasts were made."""
+"""Which column says what time a row is about; when its outcome is due; when it was forecast."""
 
 import re
-from typing import Any, NamedTuple
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from .._checks import Array
-from .dates import MONTHS, instants
-from .keys import as_text, codes, follows, is_blank, join
-from .roles import DATED, Roles
-from .table import Table
+from .dates import DAY, HOUR, MONTHS, instants
+from .keys import agree, as_text, codes, count, follows, is_blank, join, value_codes
+from .kinds import FEW_ROWS, TIME, folded
+from .layouts import HUBVERSE, USUAL_DATES
+from .options import Name
+from .roles import Guess, Reading, Role
 
-TIME = re.compile(r"(.*[ _.])?(date|datetime|time|timestamp|datum|fecha|ds|when)")
 _WITHIN_YEAR = ("quarter", "month", "week", "day", "hour", "minute")
+_CLOCK = re.compile(r"\d\d?:\d\d(:\d\d)?( ?[AP]M)?", re.IGNORECASE)
 
 
 class Times(NamedTuple):
-    """A row may learn from the rows whose `due` is below its `made`."""
+    """Each row's two times. A row may learn from those whose `due` is below its `made`."""
 
     due: Array
     made: Array
-    column: Any
     calendar: bool
-    """Whether `due` is in seconds since 1970."""
+    """Whether they are seconds since 1970, and not the table's own numbers."""
 
 
-def _numbers(column: "pd.Series[Any]") -> Array | None:
+def whole_dates(columns: pd.DataFrame) -> dict[Name, Array]:
+    """Those that hold dates with a year, in seconds since 1970."""
+    read = {name: instants(column) for name, column in columns.items()}
+    return {name: seconds for name, seconds in read.items() if seconds is not None}
+
+
+def choose_date(
+    frame: pd.DataFrame, reading: Reading, dated: list[Name], outcomes: Array, earlier: Name = None
+) -> Reading:
+    """Sets the reading's `date` to one of the columns `dated`, if one can put the rows in order.
+
+    A state keeps the column that its `earlier` runs chose.
+    """
+    seconds = whole_dates(frame[dated])
+    if not seconds:
+        return replace(reading, date=_numbered_time(frame, reading, dated))
+    if len(seconds) == 1:
+        return replace(reading, date=next(iter(seconds)))
+
+    rivals = _Rivals(seconds, outcomes, codes(frame[reading.by]))
+    date, *others = rivals.in_order()
+    advice = reading.options.advice
+    if earlier in seconds:
+        date, others = earlier, [name for name in (date, *others) if name != earlier]
+    elif reading.issued is not None and others:
+        usual = [name for name in (date, *others) if folded(name) in USUAL_DATES]
+        if not usual:
+            raise ValueError(
+                f"{date!r} or {others[0]!r} could be the date that is forecast: "
+                f"use {advice(date=others[0])}, or {advice(date=date)}"
+            )
+        date, others = usual[0], []  # an earlier column cannot be the time of issue
+
+    later = [name for name in others if np.nanmean(seconds[name]) > np.nanmean(seconds[date])]
+    for name in later:
+        reading = reading.assign([name], Role.LABEL, "it seems to say when a row was written")
+        other = advice(date=name) if reading.issued is not None else advice(date=name, issued=date)
+        message = (
+            f"The rows were taken to be about {date!r}, and not the later {name!r}. "
+            f"Confirm with {advice(date=date)}, or use {other}."
+        )
+        reading = reading.with_guesses(Guess(message, {"date": date}))
+    return replace(reading, date=date)
+
+
+class _Rivals:
+    """Several columns of whole dates, of which the rows are about one."""
+
+    def __init__(self, seconds: dict[Name, Array], outcomes: Array, group: np.ndarray) -> None:
+        self._seconds, self._outcomes, self._group = seconds, outcomes, group
+        self._codes = {name: value_codes(values) for name, values in seconds.items()}
+
+    def in_order(self) -> list[Name]:
+        """Those that could be meant, the likeliest first.
+
+        That is the latest, as an earlier one may be the time of issue; but not a time stamp.
+        """
+        fine = [name for name in self._seconds if not self._is_coarser(name)]
+        latest_first = sorted(fine, key=lambda name: -np.nanmean(self._seconds[name]))
+        stamps = [
+            name
+            for k, name in enumerate(latest_first)
+            if any(self._is_stamp(name, other) for other in latest_first[k + 1 :])
+        ]
+        return [name for name in latest_first if name not in stamps] + stamps
+
+    def _fixes_the_outcome(self, name: Name) -> bool:
+        return agree(self._outcomes, join(self._codes[name], self._group))
+
+    def _is_coarser(self, name: Name) -> bool:
+        """As a week or a month is that follows from a day, unless the outcomes are monthly too."""
+        own = self._codes[name]
+        finer = [other for other in self._codes.values() if count(other) > count(own)]
+        if not any(follows(own, other) for other in finer):
+            return False
+        return bool(np.isnan(self._outcomes).all()) or not self._fixes_the_outcome(name)
+
+    def _is_stamp(self, name: Name, earlier: Name) -> bool:
+        """Whether it is when rows were saved. A forecast's date keeps pace with its issue."""
+        own, other = self._seconds[name], self._seconds[earlier]
+        if count(self._codes[name]) < count(self._codes[earlier]):
+            return False
+        if _span(own) < _span(other) / 2:
+            return True
+        has_clock = _has_clock(own) and not _has_clock(other)
+        is_plausible = has_clock or (len(own) >= FEW_ROWS and folded(earlier) in USUAL_DATES)
+        irregular = count(value_codes(own - other)) > count(self._codes[name]) / 2
+        known = not np.isnan(self._outcomes).all() or len(own) < FEW_ROWS
+        return is_plausible and irregular and known and self._fixes_the_outcome(earlier)
+
+
+def _span(seconds: Array) -> float:
+    return float(np.nanmax(seconds) - np.nanmin(seconds))
+
+
+def _has_clock(seconds: Array) -> bool:
+    return bool((seconds % DAY > 0).any())
+
+
+def _numbered_time(frame: pd.DataFrame, reading: Reading, dated: list[Name]) -> Name:
+    """A column of numbers that counts time, or else the year of a date that comes in parts."""
+    for name in dated:
+        alone = len(dated) == 1 and folded(name) not in ("year", *_WITHIN_YEAR)
+        counts_time = alone or TIME.fullmatch(folded(name)) or reading.issued is not None
+        if counts_time and as_counts(frame[name]) is not None:
+            return name
+    return next((name for name in dated if folded(name) == "year"), None)
+
+
+def as_counts(column: pd.Series) -> Array | None:
+    """Its numbers, or those of the months that it names. None if any is missing."""
     if column.dtype.kind in "mM":
         return None
-    values = pd.to_numeric(column.astype(object), errors="coerce").to_numpy(float, na_value=np.nan)
-    if np.isnan(values).all():
+    values = pd.to_numeric(column.astype(object), errors="coerce")
+    if values.isna().all():
         months = column.astype(str).str[:3].str.casefold()
-        values = months.map({name: k for k, name in enumerate(MONTHS)}).to_numpy(
-            float, na_value=np.nan
+        values = months.map({name: k for k, name in enumerate(MONTHS)})
+    return None if values.isna().any() else values.to_numpy(float)
+
+
+def times(keys: pd.DataFrame, reading: Reading, outcomes: Array) -> Times | None:
+    """None if only their order says when the rows are."""
+    found = _due(keys, reading)
+    if found is None:
+        return None
+    due, calendar = found
+    undated = np.isnan(due)
+    if undated.any():
+        in_order = (np.diff(due[~undated]) > 0).all()
+        if reading.issued is None and in_order:
+            return None
+        raise ValueError(
+            f"the column {reading.date!r} has rows with no date, so their turn is unknown"
         )
-    return None if np.isnan(values).any() else values
+    if reading.issued is None:
+        return Times(due, due, calendar)
+    return _with_issues(keys, reading, outcomes, Times(due, due, calendar))
 
 
-def full_dates(keys: pd.DataFrame, roles: Roles, outcomes: Any = None) -> dict[Any, Array]:
-    """The columns of whole dates. First comes the one that rows are about: the latest, since an
-    earlier one may be the time of issue; but not a week or a month that follows from a day."""
-    read = ((c, instants(keys[c])) for c in roles.dates if c != roles.issued)
-    found = {column: seconds for column, seconds in read if seconds is not None}
-    own = {c: pd.factorize(s, use_na_sentinel=False)[0] for c, s in found.items() if len(found) > 1}
-
-    def is_coarser(column: Any) -> bool:
-        finer = any(c.max() > own[column].max() and follows(own[column], c) for c in own.values())
-        if not finer or outcomes is None or np.isnan(outcomes).all():
-            return finer
-        return not follows(outcomes, join(own[column], codes(keys[roles.by])))
-
-    order = sorted(found, key=lambda c: (is_coarser(c), -np.nanmean(found[c])))
-    if roles.issued is not None and len(order) > 1 and not is_coarser(order[1]):
-        if not (usual := [c for c in order if str(c).casefold() in DATED]):
-            raise ValueError(
-                f"{order[0]!r} or {order[1]!r} could be the date that is forecast: "
-                f"use {roles.option('date', order[1])}, or {roles.option('date', order[0])}"
-            )
-        order = [usual[0], *(c for c in order if c != usual[0])]
-    return {c: found[c] for c in order}
+def _due(keys: pd.DataFrame, reading: Reading) -> tuple[Array, bool] | None:
+    """Each row's time, and whether that is in seconds since 1970."""
+    if reading.date is None:
+        return None
+    column = keys[reading.date]
+    seconds = instants(column)
+    if seconds is not None:
+        if _span(seconds % DAY) <= HOUR:  # no time of day, though summer time may shift it
+            seconds = seconds + _time_of_day(keys[reading.dates])
+        return seconds, True
+    values = as_counts(column)
+    if values is None:
+        return None
+    in_parts = folded(reading.date) == "year" and reading.options.date is None
+    if in_parts and reading.issued is None:
+        return _rank_of_parts(keys, values), False
+    within_step = _time_of_day(keys[reading.dates]) / DAY / 2  # below 1, even at 24:00
+    return values + within_step, False
 
 
-def _time_of_day(keys: pd.DataFrame, columns: list[Any]) -> Any:
-    seconds: Any = 0.0
-    for column in columns:
-        unit = {"hour": 3600, "minute": 60}.get(str(column).casefold())
-        if re.fullmatch(r"\d\d?:\d\d(:\d\d)?( ?[AP]M)?", str(keys[column].iloc[0]), re.I):
-            clock = keys[column].astype(str).str.replace("^24:", "00:", regex=True)
-            days = keys[column].astype(str).str.startswith("24:").to_numpy()
-            since = instants("1 Jan 1970 " + clock)
-            seconds = seconds + (0 if since is None else since + 86400 * days)
-        elif unit and (values := _numbers(keys[column])) is not None:
-            seconds = seconds + unit * values
+def _time_of_day(columns: pd.DataFrame) -> Array:
+    """In seconds, from a column such as 17:30, or from those of the hour and the minute."""
+    seconds = np.zeros(len(columns))
+    for name, column in columns.items():
+        unit = {"hour": HOUR, "minute": 60}.get(folded(name))
+        if _CLOCK.fullmatch(str(column.iloc[0])):
+            clock = column.astype(str)
+            is_day_end = clock.str.startswith("24:").to_numpy()
+            since = instants("1 Jan 1970 " + clock.str.replace("^24:", "00:", regex=True))
+            if since is not None:
+                seconds += since + DAY * is_day_end
+        elif unit and (values := as_counts(column)) is not None:
+            seconds += unit * values
     return seconds
 
 
-def _due(keys: pd.DataFrame, roles: Roles, outcomes: Array) -> tuple[Array, Any, bool] | None:
-    for column, seconds in full_dates(keys, roles, outcomes).items():
-        has_clock = (
-            np.nanmax(seconds % 86400) > np.nanmin(seconds % 86400) + 3600
-        )  # not summer time
-        return seconds + (0 if has_clock else _time_of_day(keys, roles.dates)), column, True
-    by_name = {str(c).casefold(): c for c in [*keys, *roles.dates]}
-    for column in roles.dates:
-        named = TIME.fullmatch(str(column).casefold()) or roles.issued is not None
-        alone = len(roles.dates) == 1 and str(column).casefold() not in ("year", *_WITHIN_YEAR)
-        timely = (named or alone or column == roles.clock) and column != roles.issued
-        if timely and (values := _numbers(keys[column])) is not None:
-            return values + _time_of_day(keys, roles.dates) / 86400 / 2, column, False
-    if by_name.get("year") in roles.dates and roles.issued is None:
-        parts = [_numbers(keys[by_name[k]]) for k in ("year", *_WITHIN_YEAR) if k in by_name]
-        if parts[0] is not None:
-            stamps = pd.MultiIndex.from_arrays([part for part in parts if part is not None])
-            ranks = pd.factorize(stamps, sort=True)[0]
-            # A year need not begin in January: one step back in each is the file's own order.
-            back = parts[0][1:][np.diff(ranks) < 0]
-            if (np.diff(parts[0]) >= 0).all() and len(set(back)) == len(back) < len(ranks) / 3:
-                ranks = pd.factorize(stamps)[0]
-            return ranks.astype(float), by_name["year"], False
-    return None
+def _rank_of_parts(keys: pd.DataFrame, years: Array) -> Array:
+    """The order of dates that are written as a year, a month, a day and so on."""
+    by_name = {folded(name): column for name, column in keys.items()}
+    parts = [as_counts(by_name[name]) for name in _WITHIN_YEAR if name in by_name]
+    dates = pd.MultiIndex.from_arrays([years, *(part for part in parts if part is not None)])
+    ranks = pd.factorize(dates, sort=True)[0]
+    # A year need not begin in January. One step back in each year is the file's own order.
+    steps_back = years[1:][np.diff(ranks) < 0]
+    once_a_year = len(set(steps_back)) == len(steps_back) < len(ranks) / 3
+    if once_a_year and (np.diff(years) >= 0).all():
+        ranks = pd.factorize(dates)[0]
+    return np.asarray(ranks, dtype=float)
 
 
-def times(table: Table) -> Times | None:
-    """None if only their order says when the rows are."""
-    keys, roles = table.keys, table.roles
-    if (found := _due(keys, roles, table.outcomes)) is None:
-        if roles.issued is not None:
-            raise ValueError(
-                f"{roles.issued!r} says when the forecasts were made, but no column says what date "
-                "they are for, so it is unknown when their outcomes came. Add one, such as "
-                f"target_end_date, with dates like 2025-05-19, or use {roles.option('date')}"
-            )
+def year_ends(years: Array) -> Array | None:
+    """31 December of each, in seconds since 1970. None unless all are years."""
+    if not ((years % 1 == 0) & (years >= 1000) & (years < 3000)).all():
         return None
-    due, column, calendar = found
-    if (blank := np.isnan(due)).any():
-        if roles.issued is not None or not (np.diff(due[~blank]) > 0).all():
-            raise ValueError(
-                f"the column {column!r} has rows with no date, so their turn is unknown"
-            )
-        return None
-    if roles.issued is None:
-        return Times(due, due, column, calendar)
+    next_years = (years - 1969).astype(np.int64).astype("datetime64[Y]")
+    return np.asarray(next_years.astype("datetime64[s]").astype(float) - DAY)
 
-    future = is_blank(keys[roles.issued]) & np.isnan(table.outcomes)  # these are being made now
-    stamps = pd.concat([as_text(keys[column]), as_text(keys[roles.issued])[~future]])
-    read = instants(stamps) if calendar else _numbers(stamps)  # together, so no day turns month
-    if read is None or np.isnan(read).any():
-        raise ValueError(f"every row of {roles.issued!r} must be a time, like those of {column!r}")
+
+def _with_issues(keys: pd.DataFrame, reading: Reading, outcomes: Array, dated: Times) -> Times:
+    """The same times, with `made` from the column of issues."""
+    live = is_blank(keys[reading.issued]) & np.isnan(outcomes)  # these are being made now
+    due, issues, calendar = _on_one_scale(keys, reading, keys[reading.issued][~live], dated)
     issued = np.full(len(keys), np.inf)
-    issued[~future] = read[len(keys) :]
-    due = due + (read[: len(keys)] - instants(keys[column]) if calendar else 0)
-    # What is itself being forecast at some time is not known then, whatever its date.
-    batch = pd.Series(due).groupby(
-        [issued, *([future * codes(keys[roles.by])] if future.any() else [])]
+    issued[~live] = issues
+
+    # An outcome dated at the time of issue is known then. But a hub's reference date falls after
+    # its forecasts are submitted.
+    is_early = reading.layout == HUBVERSE or reading.issued == "reference_date"
+    made = issued if is_early else np.nextafter(issued, np.inf)
+    # What is still being forecast at some time is not known then, whatever its date.
+    batches = [issued, live * codes(keys[reading.by])] if live.any() else [issued]
+    earliest_forecast = pd.Series(due).groupby(batches).transform("min").to_numpy()
+    return Times(due, np.minimum(made, earliest_forecast), calendar)
+
+
+def _on_one_scale(keys: pd.DataFrame, reading: Reading, issues: pd.Series, dated: Times) -> Times:
+    """The rows' dates as `due`, and these issues as `made`."""
+    size = len(keys)
+    # Read together, so that day and month are the same way round in both.
+    both = pd.concat([as_text(keys[reading.date]), as_text(issues)])
+    read = instants(both) if dated.calendar else as_counts(both)
+    if read is not None and not np.isnan(read).any():
+        alone = instants(keys[reading.date]) if dated.calendar else None
+        due = dated.due if alone is None else dated.due + (read[:size] - alone)
+        return Times(due, read[size:], dated.calendar)
+
+    ends = None if dated.calendar else year_ends(dated.due)
+    issued = instants(issues)
+    if ends is not None and issued is not None and not np.isnan(issued).any():
+        return Times(ends, issued, True)
+    raise UnreadableIssues(
+        f"every row of {reading.issued!r} must be a time, like those of {reading.date!r}"
     )
-    # A hub's reference date falls after its forecasts are submitted.
-    early = roles.layout == "hubverse" or roles.issued == "reference_date"
-    made = np.minimum(issued if early else np.nextafter(issued, np.inf), batch.transform("min"))
-    return Times(due, np.asarray(made), column, calendar)
+
+
+class UnreadableIssues(ValueError):
+    """The column of issues cannot be compared with that of the dates."""

@@ -1,0 +1,100 @@
+"""The summary, for people to read."""
+
+import re
+import textwrap
+from collections.abc import Iterator
+
+from .arguments import printable
+from .summary import Summary, Understood
+
+_SHOWN = 8  # items of a list
+_WIDTH = 100
+_UNBREAKABLE = "\0"  # stands for a space at which no line may break; `printable` leaves none
+
+
+def in_words(summary: Summary) -> str:
+    lines = [*_reading(summary), *_scores(summary), *_next(summary), *summary["notes"]]
+    lines += [f"Warning: {warning}" for warning in summary["warnings"]]
+    if summary["guesses"]:
+        lines.append(f"To repeat this reading with no guess: `{summary['strict_flags']}`")
+    return "\n".join(map(_wrapped, lines))
+
+
+def _wrapped(line: str) -> str:
+    """Flags between backticks stay on one line, so that they can be copied."""
+    line = re.sub(r"`[^`]*`", lambda flags: flags[0].replace(" ", _UNBREAKABLE), printable(line))
+    wrapped = textwrap.fill(
+        line, _WIDTH, subsequent_indent="  ", break_on_hyphens=False, break_long_words=False
+    )
+    return wrapped.replace(_UNBREAKABLE, " ")
+
+
+def _some(items: list[str]) -> str:
+    more = f", and {len(items) - _SHOWN:,} more" if len(items) > _SHOWN else ""
+    return ", ".join(items[:_SHOWN]) + more
+
+
+def _reading(summary: Summary) -> Iterator[str]:
+    scored = f"{summary['rows_scored']:,} of {summary['rows']:,} rows scored"
+    left_out = [f"{name} ({why})" for name, why in summary["left_out"].items()]
+    yield f"{summary['target']}: {scored}, by {summary['algorithm']}"
+    yield f"Read as: {'; '.join(_phrases(summary['understood']))}"
+    yield f"Experts ({len(summary['experts'])}): {_some(summary['experts'])}"
+    yield f"Left out: {', '.join(left_out) or 'nothing'}"
+    if rows := summary["rows_without_forecasts"]:
+        yield f"No forecasts, so no prediction, in: {_some(rows)}"
+
+
+def _phrases(understood: Understood) -> Iterator[str]:
+    block = understood["block"] if understood["block"] > 1 else None
+    phrases = [
+        ("the layout of {}", understood["layout"]),
+        ("models in {}", understood["model"]),
+        ("their forecasts in {}", understood["value"]),
+        ("dates in {}", understood["dates"]),
+        ("forecasts issued at {}", understood["issued"]),
+        ("a delay of {}", understood["delay"]),
+        ("rows forecast {} at a time", block),
+        ("a combination for each {}", " and ".join(map(str, understood["by"]))),
+        ("quantile levels in {}", understood["level"]),
+    ]
+    yield from (phrase.format(value) for phrase, value in phrases if value)
+    if not (understood["issued"] or understood["delay"] or block):
+        yield f"each outcome known before the next {'date' if understood['dates'] else 'row'}"
+
+
+def _scores(summary: Summary) -> Iterator[str]:
+    losses, bound = summary["mean_loss"], summary["bound"]
+    if losses is None:
+        return
+    titles = {
+        "combination": "this combination",
+        "best_expert": f"best expert ({summary['best_expert']})",
+        "mean_of_experts": "mean of the experts",
+        "median_of_experts": "median of the experts",
+        "best_fixed_mix": "best fixed mix, in hindsight",
+    }
+    is_square = summary["loss"] == "square"
+    yield ""
+    yield "RMSE" if is_square else f"Mean {summary['loss']} loss"
+    for name, title in titles.items():
+        shown = losses[name] ** 0.5 if is_square else losses[name]
+        yield f"  {shown:>11.6g}  {title}"
+    promise = "this algorithm has no guarantee"
+    if bound is not None:
+        promise = f"guaranteed at most {bound:.6g}"
+    yield ""
+    yield (
+        f"Regret to the best expert, in total {summary['loss']} loss: "
+        f"{summary['regret']:.6g} ({promise})"
+    )
+
+
+def _next(summary: Summary) -> Iterator[str]:
+    heaviest_first = sorted(summary["next_weights"].items(), key=lambda item: -item[1])
+    groups = len(summary["groups"])
+    title = f"Next weights, mean of {groups:,} groups" if groups > 1 else "Next weights"
+    yield f"{title}: {_some([f'{name} {weight:.3f}' for name, weight in heaviest_first])}"
+    if forecasts := summary["forecasts"]:
+        latest_first = [f"{row['row']}: {row['prediction']:.6g}" for row in reversed(forecasts)]
+        yield f"Forecast for {_some(latest_first)}"
