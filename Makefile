@@ -11,9 +11,6 @@ ifneq ($(shell cat $(ENV) 2>/dev/null),$(HERE))
 .PHONY: $(ENV)
 CLEAR := rm -rf .venv
 endif
-# Compiles the kernels once, so that the first jobs do not each do it.
-WARM_UP := import continuous_experts as ce; ce.combine([[0, 1]], [1]); \
-	ce.simulate('hypergeometric', 'coin-flips', 2, 2); ce.diffuse('mwu-fixed', 'independent', 2, 2)
 export PATH := $(CURDIR)/.venv/bin:$(PATH)
 
 .PHONY: all env test test-slow lint verify proofs site report notebooks benchmark lock
@@ -69,7 +66,6 @@ $(ENV): requirements.lock pyproject.toml | $(OWN_UV)
 	@$(UV) pip sync --quiet --python .venv --require-hashes --compile-bytecode requirements.lock
 	@$(UV) pip install --quiet --python .venv --no-deps --no-build-isolation --editable .
 	@.venv/bin/python -m compileall -q src
-	@.venv/bin/python -c "$(WARM_UP)"
 	@pwd -P > $@
 
 .uv/bin/uv:

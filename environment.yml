@@ -3,7 +3,7 @@ name: continuous-experts
 channels: [conda-forge]
 dependencies:
   - python>=3.11,<3.14
-  - h5netcdf>=1.7
+  - h5netcdf>=1.7.3
   - h5py
   - matplotlib-base>=3.9
   - numba>=0.61

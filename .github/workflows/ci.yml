@@ -8,6 +8,6 @@ jobs:
     container: python:3.11-bookworm # Debian 12 has the Coq of proofs/checked.json, and Chromium
     timeout-minutes: 20
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
       - run: git config --global --add safe.directory "$PWD"
       - run: .ci/run

@@ -1,39 +1,72 @@
 """Finds named classes in the modules of a package, so that adding one edits no other file."""
 
 import pkgutil
+from collections.abc import Iterable
 from functools import cached_property
 from importlib import import_module
+from numbers import Real
+from pathlib import Path
 from typing import Generic, TypeVar
 
 T = TypeVar("T")
 
+LISTED_PACKAGES: set[str] = set()
+"""Those whose whole list was asked for. A build needs to know, since a new file adds to a list."""
+
 
 class Registry(Generic[T]):
+    """The subclasses of `base` in a package that set a `name`. `noun` is for messages."""
+
     def __init__(self, package: str, base: type[T], noun: str) -> None:
-        self._package, self._base, self._noun = package, base, noun
+        self._package = package
+        self._base = base
+        self._noun = noun
+        self._looked_up: dict[str, type[T]] = {}
 
     @cached_property
     def classes(self) -> dict[str, type[T]]:
-        found: dict[str, type[T]] = {}
-        for entry in pkgutil.iter_modules(import_module(self._package).__path__):
-            module = import_module(f"{self._package}.{entry.name}")
-            for cls in vars(module).values():
-                own = isinstance(cls, type) and cls.__module__ == module.__name__
-                if own and issubclass(cls, self._base) and (name := vars(cls).get("name")):
-                    if name in found:
-                        raise ValueError(f"{found[name]} and {cls} are both named {name!r}")
-                    found[name] = cls
-        return dict(sorted(found.items()))
+        """All of them, by name."""
+        LISTED_PACKAGES.add(self._package)
+        modules = pkgutil.iter_modules(import_module(self._package).__path__)
+        return dict(sorted(self._defined_in(module.name for module in modules).items()))
 
     def resolve(self, choice: "str | T") -> T:
+        """An instance as it is, or a new one of the class with that name."""
         if isinstance(choice, self._base):
             return choice
-        if isinstance(choice, str) and choice in self.classes:
-            return self.classes[choice]()
+        if isinstance(choice, str) and (cls := self._find(choice)):
+            return cls()
+        if isinstance(choice, type) and issubclass(choice, self._base):
+            name = choice.__name__
+            raise ValueError(f"{name} is a class; give an instance of it, as in {name}()")
         raise ValueError(
             f"unknown {self._noun} {choice!r}; give an instance of {self._base.__name__}, "
             f"or one of: {', '.join(self.classes)}"
         )
+
+    def _find(self, name: str) -> type[T] | None:
+        """Imports only the files that set this name, so that a job depends on no other."""
+        if name not in self._looked_up:
+            folder = Path(import_module(self._package).__path__[0])
+            setting = f'name = "{name}"'.encode(errors="replace")
+            homes = [path.stem for path in folder.glob("*.py") if setting in path.read_bytes()]
+            self._looked_up |= self._defined_in(homes)
+        return self._looked_up.get(name) or self.classes.get(name)
+
+    def _defined_in(self, modules: Iterable[str]) -> dict[str, type[T]]:
+        found: dict[str, type[T]] = {}
+        for module_name in modules:
+            module = import_module(f"{self._package}.{module_name}")
+            for cls in vars(module).values():
+                is_defined_here = isinstance(cls, type) and cls.__module__ == module.__name__
+                if not (is_defined_here and issubclass(cls, self._base)):
+                    continue
+                name = vars(cls).get("name")
+                if name in found:
+                    raise ValueError(f"{found[name]} and {cls} are both named {name!r}")
+                if name:
+                    found[name] = cls
+        return found
 
 
 class Named:
@@ -48,10 +81,10 @@ class Named:
 
     @property
     def parameters(self) -> dict[str, object]:
-        plain = (bool, int, float, str, type(None))
-        values = {
-            k: v.item() if hasattr(v, "is_integer") and hasattr(v, "item") else v
-            for k, v in vars(self).items()
-            if not k.startswith("_")
-        }
-        return {key: value for key, value in values.items() if isinstance(value, plain)}
+        """The public attributes that JSON can hold."""
+        found = {}
+        for key, value in vars(self).items():
+            plain = value.item() if isinstance(value, Real) and hasattr(value, "item") else value
+            if not key.startswith("_") and isinstance(plain, bool | int | float | str | None):
+                found[key] = plain
+        return found

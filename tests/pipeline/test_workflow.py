@@ -69,6 +69,57 @@ def test_a_comment_reruns_nothing_and_a_change_does(built):
         assert "results/discrete/hypergeometric/coin-flips.nc" in built.planned()
 
 
+def test_a_log_gets_a_line_for_each_tenth_of_the_jobs(built):
+    assert len(re.findall(r"^Building: \d+ of \d+ jobs done$", built.printed, re.M)) == 10
+
+
+BY_NAME = {  # each table's one number, and how it reaches the library
+    "named": 'simulate("squint", "herd", 2, 3).regret.max()',
+    "computed": 'ce.replay("tniuqs"[::-1], [[1, 0]]).regret.max()',
+    "special": "ce.quantile(1, [0])",
+    "listed": "ce.catalogue().size",
+}
+TABLE = """'''A caption.'''
+import continuous_experts as ce
+from ...game import simulate
+SECTION = "rivals"
+def rows(results):
+    yield {{"value": float({})}}
+"""
+
+
+def test_a_job_reruns_for_all_that_it_reached_and_nothing_else(scratch):
+    for name, value in BY_NAME.items():
+        (scratch.folder / PACKAGE / f"paper/tables/{name}.py").write_text(TABLE.format(value))
+    targets = [f"results/tables/{name}.csv" for name in BY_NAME]
+
+    def stale():
+        return {Path(output).stem for output in scratch.planned(*targets)}
+
+    scratch.run(*targets)
+    with scratch.edited(f"{PACKAGE}/algorithms/squint.py", "1e-10", "1e-11"):
+        assert stale() == {"named", "computed", "listed"}
+        scratch.run(*targets)
+        assert not stale()
+    scratch.run(*targets)
+    with scratch.edited(f"{PACKAGE}/learner.py", "1 - 2 * table", "1 - 3 * table"):
+        assert stale() == {"computed"}
+    (scratch.folder / PACKAGE / "algorithms/new.py").write_text("")
+    assert stale() == {"listed"}
+
+
+def test_an_adversarys_docstring_reruns_the_results_that_store_it(built):
+    with built.edited(f"{PACKAGE}/adversaries/noise.py", "a fair coin", "an even coin"):
+        assert "results/discrete/hypergeometric/coin-flips.nc" in built.planned()
+
+
+def test_without_snakemakes_records_nothing_is_taken_as_up_to_date(built, tmp_path):
+    moved = copy.copy(built)
+    ignored = shutil.ignore_patterns(".snakemake")
+    moved.folder = shutil.copytree(built.folder, tmp_path / "moved", ignore=ignored)
+    assert "results/discrete/hypergeometric/coin-flips.nc" in moved.planned()
+
+
 def test_a_moved_checkout_keeps_its_results(built, tmp_path):
     moved = copy.copy(built)
     moved.folder = shutil.copytree(built.folder, tmp_path / "moved", copy_function=shutil.copy)

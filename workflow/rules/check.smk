@@ -25,7 +25,7 @@ rule claims:
     """Judge one module's claims. It succeeds whatever the verdicts, so that they are kept."""
     input:
         results=lambda w: read_by(CLAIMS[w.part]),
-        code=lambda w: code("claims", CLAIMS[w.part]),
+        checkout=CHECKOUT,
     output:
         "results/claims/{part}.json",
     log:
@@ -36,6 +36,7 @@ rule claims:
         settings=as_json(dict),
         versions=lambda w: imported_by(CLAIMS[w.part]),
         proved=sorted(proofs.checked()),
+        code=revision("results/claims/{part}.json"),
     shell:
         command("claims", "results")
 
@@ -43,7 +44,6 @@ rule claims:
 rule verdicts:
     input:
         parts=expand(rules.claims.output, part=CLAIMS),
-        code=code("verdicts"),
         checkout=CHECKOUT,
     output:
         VERDICTS,
@@ -53,6 +53,7 @@ rule verdicts:
         CONDA_ENV
     params:
         settings=as_json(dict),
+        code=revision(VERDICTS),
     shell:
         command("verdicts", "parts")
 
@@ -61,7 +62,7 @@ rule gate:
     """Fail on a claim that does not hold or a control that passed, once the table can say why."""
     input:
         verdicts=[VERDICTS, "results/tables/claims.md"],
-        code=code("gate"),
+        checkout=CHECKOUT,
     output:
         touch("results/claims/passed"),
     log:
@@ -70,6 +71,7 @@ rule gate:
         CONDA_ENV
     params:
         settings=as_json(dict),
+        code=revision("results/claims/passed"),
     shell:
         command("gate", "verdicts")
 

@@ -4,7 +4,6 @@
 rule figure:
     input:
         results=lambda w: read_by(FIGURES[w.figure]),
-        code=lambda w: code("figure", FIGURES[w.figure]),
         checkout=CHECKOUT,
     output:
         pdf="figures/{figure}.pdf",
@@ -22,6 +21,7 @@ rule figure:
         settings=as_json(lambda w: {**w, **config["figures"]}),
         versions=lambda w: imported_by(FIGURES[w.figure]),
         caption=lambda w: plan.caption(FIGURES[w.figure]),
+        code=revision("figures/{figure}.pdf"),
     shell:
         command("figure", "results")
 
@@ -29,7 +29,6 @@ rule figure:
 rule table:
     input:
         results=lambda w: read_by(TABLES[w.table]),
-        code=lambda w: code("table", TABLES[w.table]),
         checkout=CHECKOUT,
     output:
         csv="results/tables/{table}.csv",
@@ -49,6 +48,7 @@ rule table:
         settings=as_json(lambda w: {**w, "caption": plan.caption(TABLES[w.table])}),
         versions=lambda w: imported_by(TABLES[w.table]),
         caption=lambda w: plan.caption(TABLES[w.table]),
+        code=revision("results/tables/{table}.csv"),
     shell:
         command("table", "results")
 
@@ -57,7 +57,7 @@ rule explorer:
     """The whole grid, on one interactive page."""
     input:
         results=read_by(EXPLORER),
-        code=[*code("explorer"), stamps.of_text(EXPLORER.with_suffix(".html"))],
+        checkout=CHECKOUT,
     output:
         report(
             "results/explorer.html",
@@ -73,6 +73,8 @@ rule explorer:
         settings=as_json(dict),
         versions=imported_by(EXPLORER),
         caption="Regret over time in any game of the grid, with its uncertainty and its bound.",
+        code=revision("results/explorer.html"),
+        template=digests.of_text([EXPLORER.with_suffix(".html")]),
     shell:
         command("explorer", "results")
 
@@ -80,8 +82,6 @@ rule explorer:
 rule gallery:
     """Every figure with its caption, as Markdown, and every figure and table as LaTeX."""
     input:
-        captions=list(map(stamps.of_text, [*FIGURES.values(), *LISTED_TABLES.values()])),
-        code=code("gallery"),
         checkout=CHECKOUT,
     output:
         md="figures/README.md",
@@ -92,6 +92,8 @@ rule gallery:
         CONDA_ENV
     params:
         settings=as_json(dict),
+        code=revision("figures/README.md"),
+        captions=digests.of_text([*FIGURES.values(), *LISTED_TABLES.values()]),
     shell:
         command("gallery")
 
@@ -109,6 +111,8 @@ rule notebook:
     params:
         settings=as_json(dict),
         versions=lambda w: imported_by(NOTEBOOKS[w.notebook]),
+        code=revision("notebooks/{notebook}.ipynb"),
+        library=lambda w: notebook_code(w.notebook),
     shell:
         command("run_notebook")
 
@@ -127,7 +131,7 @@ rule site:
         ],
         explorer=rules.explorer.output,
         gate=rules.gate.output,
-        text=lambda w: list(map(stamps.of_text, plan.shown_on_site())),
+        checkout=CHECKOUT,
     output:
         "site/index.html",
     log:
@@ -137,5 +141,7 @@ rule site:
     params:
         settings=as_json(dict),
         versions=versions("sphinx", "myst-parser", "furo", "latex2mathml"),
+        code=revision("site/index.html"),
+        text=lambda w: digests.of_text(plan.shown_on_site()),
     shell:
         command("website", "built")

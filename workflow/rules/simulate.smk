@@ -4,7 +4,7 @@
 rule grid:
     """One algorithm against one adversary or covariance process, at every n."""
     input:
-        code=lambda w: game_code("grid", w.time, w.algorithm, [w.adversary]),
+        checkout=CHECKOUT,
     output:
         "results/{time}/{algorithm}/{adversary}.nc",
     log:
@@ -17,6 +17,8 @@ rule grid:
     params:
         settings=as_json(grid_settings),
         versions=NUMERICS,
+        code=revision("results/{time}/{algorithm}/{adversary}.nc"),
+        users_code=users_code_in_game,
     shell:
         command("grid")
 
@@ -32,7 +34,7 @@ for name, (time, algorithms, listed) in ROWS.items():
         name:
             name
         input:
-            code=lambda w, time=time, row=adversaries: game_code("grid", time, w.algorithm, row),
+            checkout=CHECKOUT,
         output:
             expand("results/{time}/{{algorithm}}/{adversary}.nc", time=time, adversary=adversaries),
         log:
@@ -47,6 +49,8 @@ for name, (time, algorithms, listed) in ROWS.items():
         params:
             settings=as_json(row_settings(time, adversaries)),
             versions=NUMERICS,
+            code=revision(f"results/{time}/{{algorithm}}/{adversaries[0]}.nc"),
+            users_code=users_algorithm,
         shell:
             command("grid")
 
@@ -56,9 +60,7 @@ for name, (time, algorithms, listed) in ROWS.items():
 rule profile:
     """One algorithm's guarantees, its runs on the Hadamard and polling data, and its worst cases."""
     input:
-        code=lambda w: game_code(
-            "algorithm_profile", "discrete", w.algorithm, WORST_CASE["adversaries"]
-        ),
+        checkout=CHECKOUT,
     output:
         "results/profiles/{algorithm}.nc",
         "results/worst_cases/{algorithm}.nc",
@@ -72,6 +74,8 @@ rule profile:
     params:
         settings=as_json(profile_settings),
         versions=NUMERICS | versions("river"),
+        code=revision("results/profiles/{algorithm}.nc"),
+        users_code=users_algorithm,
     shell:
         command("algorithm_profile")
 
@@ -79,7 +83,7 @@ rule profile:
 rule experiment:
     """One module of paper/experiments."""
     input:
-        code=experiment_code,
+        checkout=CHECKOUT,
     output:
         "results/experiments/{experiment}.nc",
     log:
@@ -93,5 +97,7 @@ rule experiment:
     params:
         settings=as_json(experiment_settings),
         versions=lambda w: imported_by(EXPERIMENTS[w.experiment]),
+        code=revision("results/experiments/{experiment}.nc"),
+        users_code=users_code_in_experiment,
     shell:
         command("experiment")

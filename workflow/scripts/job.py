@@ -25,6 +25,11 @@ _given = _parser.parse_args()
 settings, inputs, outputs, threads = _given.settings, _given.input, _given.output, _given.threads
 _start = time.monotonic()
 
+if outputs:
+    from continuous_experts.pipeline import reruns
+
+    atexit.register(reruns.note_imports, outputs[0], sys.argv[0], reruns.digests_at_start())
+
 
 @atexit.register
 def _log_cost() -> None:

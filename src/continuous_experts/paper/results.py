@@ -8,7 +8,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from ..storage.atomic import atomic
+from ..storage.atomic import write_text as write_text
 
 
 def matches(file: str | Path, pattern: str) -> bool:
@@ -56,11 +56,6 @@ def write(dataset: Any, path: str | Path, settings: dict[str, Any]) -> None:
     attributes = {"seed": settings["seed"]} if "seed" in settings else {}
     attributes |= {"parameters": json.dumps(parameters), "commit": _commit(), "versions": versions}
     save(dataset.assign_attrs(attributes), path, "result")
-
-
-def write_text(text: str, path: str | Path) -> None:
-    with atomic(path) as draft:
-        draft.write_text(text, encoding="utf-8", newline="\n")
 
 
 def _commit() -> str:

@@ -27,7 +27,8 @@ class Console(logging.Filter):
     def __init__(self, targets: Callable[[], Iterable[str]], quiet: bool) -> None:
         super().__init__()
         self._targets, self._quiet = targets, quiet
-        self._failed: dict[str, str] = {}
+        self._failed: dict[str, str] = {}  # the rule of each failed job, by its log
+        self._tenths_shown = 0
         self._running, self._terminal = False, quiet and sys.stderr.isatty()
 
     def attach(self) -> None:
@@ -46,9 +47,8 @@ class Console(logging.Filter):
             return False
         if event.endswith("job_error"):
             self._failed |= dict.fromkeys(map(str, record.log), record.rule_name)
-        elif event.endswith("progress") and self._terminal:
-            failed = f", {len(self._failed)} failed" * bool(self._failed)
-            self._show(f"Building: {record.done} of {record.total} jobs done{failed}", "")
+        elif event.endswith("progress") and self._quiet:
+            self._show_progress(record.done, record.total)
         if not self._quiet:
             return True
         if record.levelno < logging.WARNING:  # --lint, --report and the like start no build
@@ -57,6 +57,18 @@ class Console(logging.Filter):
             )
         told = event.endswith("job_error") or any(echo in text for echo in _ECHOES)
         return not (self._running and told)
+
+    def _show_progress(self, done: int, total: int) -> None:
+        """A terminal has one line, which is redrawn. A log gets a line for each tenth."""
+        line = f"Building: {done} of {total} jobs done"
+        if self._failed:
+            line += f", {len(self._failed)} failed"
+        tenths = 10 * done // total
+        if self._terminal:
+            self._show(line, end="")
+        elif tenths > self._tenths_shown:
+            self._show(line)
+        self._tenths_shown = tenths
 
     def _show(self, text: str, end: str = "\n") -> None:
         print("\r\x1b[K" * self._terminal + text, end=end, file=sys.stderr, flush=True)

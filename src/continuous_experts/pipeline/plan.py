@@ -1,4 +1,4 @@
-"""What each job depends on, read from the source without running it."""
+"""What the build can make, and which results each job reads, from the source as text."""
 
 import ast
 from collections.abc import Iterable, Iterator
@@ -46,16 +46,17 @@ def _constants(nodes: Iterable[ast.AST], name: str) -> Iterator[str]:
                 yield str(node.value.value)
 
 
+def registered_name(cls: ast.ClassDef) -> str | None:
+    """The `name` that a class sets, as an algorithm or an adversary does."""
+    return next(_constants(cls.body, "name"), None)
+
+
 @cache
-def homes(folder: str) -> dict[str, Path]:
-    """The file in which each name is registered."""
-    return {
-        found: path
-        for path in modules(folder).values()
-        for node in _nodes(path)
-        if isinstance(node, ast.ClassDef)
-        for found in _constants(node.body, "name")
-    }
+def built_in(folder: str) -> list[str]:
+    """The names of the algorithms, or of the adversaries and covariance processes."""
+    nodes = [node for path in modules(folder).values() for node in _nodes(path)]
+    names = [registered_name(node) for node in nodes if isinstance(node, ast.ClassDef)]
+    return sorted(filter(None, names))
 
 
 def section(path: Path) -> str:
@@ -68,17 +69,18 @@ def caption(path: Path) -> str:
 
 @cache
 def _imports(path: Path) -> set[Path]:
-    found = {folder / "__init__.py" for folder in path.parents if folder.is_relative_to(PACKAGE)}
+    """The files of the package that this one imports."""
+    packages = [folder for folder in path.parents if folder.is_relative_to(PACKAGE)]
+    candidates = list(packages)
     for node in _nodes(path):
-        if not isinstance(node, ast.ImportFrom):
-            continue
-        parts = (node.module or "").split(".")
-        if node.level or parts[0] == PACKAGE.name:
-            base = (path.parents[node.level - 1] if node.level else PACKAGE.parent).joinpath(*parts)
-            found |= {base.with_suffix(".py"), base / "__init__.py"}
-            for alias in node.names:
-                found |= {base / f"{alias.name}.py", base / alias.name / "__init__.py"}
-    return {file for file in found if file.is_file()}
+        if isinstance(node, ast.Import):
+            candidates += [PACKAGE.parent.joinpath(*one.name.split(".")) for one in node.names]
+        elif isinstance(node, ast.ImportFrom):
+            start = path.parents[node.level - 1] if node.level else PACKAGE.parent
+            module = start.joinpath(*(node.module or "").split("."))
+            candidates += [module, *(module / one.name for one in node.names)]
+    files = {file for one in candidates for file in (one.with_suffix(".py"), one / "__init__.py")}
+    return {file for file in files if file.is_file()}
 
 
 def sources(*paths: Path) -> list[Path]:
@@ -92,9 +94,10 @@ def sources(*paths: Path) -> list[Path]:
 
 
 def library() -> list[Path]:
-    """The files that `import continuous_experts` can reach by name."""
-    rooms = (".", "algorithms", "adversaries", "combination", "reading", "bench")
-    return [path for room in rooms for path in modules(room).values()]
+    """The files that `import continuous_experts` can reach."""
+    elsewhere = {"paper", "pipeline", "__pycache__"}
+    files = sorted(PACKAGE.rglob("*.py"))
+    return [path for path in files if path.relative_to(PACKAGE).parts[0] not in elsewhere]
 
 
 def written() -> list[Path]:

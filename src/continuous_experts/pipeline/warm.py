@@ -1,9 +1,8 @@
 """Runs a local build's jobs as forks of one process, which has imported the large libraries.
 
-That saves a quarter of the time to redraw the figures and tables (docs/performance.md).
-The job that Snakemake starts hands its arguments
-and its log to this server, and waits. A job that cannot reach it, as on a cluster, runs itself.
-The server imports nothing of ours, so a job always runs the source as it is now.
+The job that Snakemake starts hands its arguments and its log to this server, and waits. A job that
+cannot reach it, as on a cluster, runs itself. The server imports nothing of ours, so a job always
+runs the source as it is now. docs/performance.md has what this saves.
 """
 
 import gc
@@ -18,10 +17,11 @@ import sys
 import tempfile
 import threading
 from contextlib import suppress
+from functools import cache
 from importlib import import_module
 
 _ADDRESS = "CONTINUOUS_EXPERTS_SERVER"
-_LIBRARIES = """xarray h5netcdf numba scipy.special scipy.optimize matplotlib.figure
+_LIBRARIES = """xarray h5netcdf numba numba.typed scipy.special scipy.optimize matplotlib.figure
 matplotlib.backends.backend_agg matplotlib.backends.backend_pdf"""
 _SUCCESS = b"0"
 _kept: list[object] = []
@@ -61,16 +61,23 @@ def delegate() -> None:
     os._exit(status != _SUCCESS)
 
 
+@cache
+def _load_libraries() -> None:
+    for name in _LIBRARIES.split():
+        with suppress(ImportError):  # only the jobs that import it need fail
+            import_module(name)
+    with suppress(ImportError):  # Numba loads most of itself when it first compiles
+        import_module("numba").njit(lambda: 0)()
+    gc.freeze()
+
+
 def _accept(listener: socket.socket) -> socket.socket:
     """Returns in a new process for each job. The server itself ends when the build does."""
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     signal.signal(signal.SIGCHLD, signal.SIG_IGN)
     gc.set_threshold(200_000)
     while sys.stdin not in select.select([listener, sys.stdin], [], [])[0]:
-        for name in _LIBRARIES.split():
-            with suppress(ImportError):  # only the jobs that import it need fail
-                import_module(name)
-        gc.freeze()
+        _load_libraries()
         client = listener.accept()[0]
         if not os.fork():
             signal.signal(signal.SIGINT, signal.default_int_handler)
