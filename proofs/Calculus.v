@@ -62,8 +62,8 @@ Proof.
 Qed.
 
 Lemma derive_sum n (f : nat -> R -> R) (f' : vector) x :
-  (forall i, is_derive (f i) x (f' i)) -> is_derive (fun y => Σ_(i < n) f i y) x (sum n f').
-Proof. intros H. induction n; simpl; [now derive|]. now apply (is_derive_plus _ (f n)). Qed.
+  (all i < n, is_derive (f i) x (f' i)) -> is_derive (fun y => Σ_(i < n) f i y) x (sum n f').
+Proof. induction n; intros H; simpl; [now derive|]. apply (is_derive_plus _ (f n)); auto. Qed.
 
 Lemma derive_integral (f : R -> R) x :
   (forall y, ex_derive f y) -> is_derive (fun y => RInt f 0 y) x (f x).
@@ -103,4 +103,10 @@ Proof.
     - pose proof (K x 0). nra. }
   unfold f in H. replace (0 ^ 2 / 2) with 0 in H by field. rewrite Ropp_0, exp_0 in H.
   apply Rle_div_r in H; [lra|apply exp_pos].
+Qed.
+
+Lemma close_to_supremum (A : R -> Prop) s d : is_lub A s -> 0 < d -> exists x, A x /\ s - d < x.
+Proof.
+  intros [_ Least] D. apply Classical_Prop.NNPP. intros None. enough (s <= s - d) by lra.
+  apply Least. intros x ?. apply Rnot_lt_le. intro. apply None. now exists x.
 Qed.

@@ -1,4 +1,4 @@
-(** The drift of the hypergeometric potential: Lemmas 4.2 and 5.1, and Theorems 4.5 and 5.2. *)
+(** The drift of the hypergeometric potential: Lemma 5.1, and the last step of Theorem 5.2. *)
 From Experts Require Export Quantiles Correlation.
 
 Lemma phi_t_is t x : 0 < t -> phi_t t x = E (Rmax x 0 / sqrt t) / (2 * sqrt t).
@@ -36,17 +36,18 @@ Proof.
   apply normalise_simplex; auto using uniform_simplex, J_nonneg, scaled_nonneg.
 Qed.
 
-Theorem Lemma_4_2_without_Ito_holds : Lemma_4_2_without_Ito.
+(** The gradient is its own sum times the player's weights, even where that sum is 0. *)
+Lemma gradient_proportional d n t (x : vector) : 0 < d -> 0 < t -> all i < n,
+  phi_x t (x i / d) / d = (Σ_(j < n) phi_x t (x j / d) / d) * continuous_player d n t x i.
 Proof.
-  intros n Sigma t x N C T. pose proof (continuous_simplex 2 n t x ltac:(lra) N T) as P.
-  split; [|split]; auto.
-  - unfold Phi. now rewrite sum_const, phi_flat by lra.
-  - apply sum_nonneg. intros i Hi. generalize (form_le_4 n Sigma _ C P i Hi) (phi_xx_between t (x i / 2) T).
-    unfold form. nra.
+  intros D T i Hi.
+  assert (Slope : forall j, phi_x t (x j / d) / d = - / d * J (scaled t (x j / d))).
+  { intros. rewrite phi_x_is by auto. unfold scaled, Rdiv. ring. }
+  rewrite (sum_ext _ _ _ (fun j _ => Slope j)), sum_scale, Slope.
+  rewrite continuous_player_is, Rmult_assoc by auto. f_equal.
+  apply (normalise_proportional n (fun j => J (scaled t (x j / d))));
+    auto using J_nonneg, scaled_nonneg.
 Qed.
-
-Theorem Theorem_4_5_without_Ito_holds : Theorem_4_5_without_Ito.
-Proof. exact (conj Lemma_4_2_without_Ito_holds Lemma_4_4_holds). Qed.
 
 (** * Lemma 5.1
 
@@ -86,31 +87,48 @@ Proof.
       rewrite sum_scale, P. now field.
 Qed.
 
-Theorem Lemma_5_1_holds : Lemma_5_1.
+(** A formula for phi_t. It also bounds - phi_xx / 2, and unlike phi_xx it is continuous. *)
+Definition time_slope t x := E (scaled t x) / (2 * sqrt t).
+
+(** The drift, with that bound in place of phi_xx. *)
+Definition least_drift d n Sigma t (x : vector) := Σ_(i < n)
+  time_slope t (x i / d) * (1 - form n Sigma (fun j => e i j - continuous_player d n t x j) / d ^ 2).
+
+Lemma independent_drift (n : nat) t x : 0 < n -> 0 < t ->
+  (2 - n) / (2 * sqrt t) <= least_drift 1 n e t x.
 Proof.
-  intros n t x N T. pose proof (continuous_simplex 1 n t x Rlt_0_1 N T) as Simplex. split; auto.
+  intros N T. destruct (continuous_simplex 1 n t x Rlt_0_1 N T) as [P S].
   pose proof (balance n (fun i => scaled t (x i / 1)) _ N (fun i => scaled_nonneg _ _ T)
     (fun i => continuous_player_is 1 n t x i Rlt_0_1 T)) as Balance.
-  unfold drift. set (p := continuous_player 1 n t x) in *. destruct Simplex as [P S].
-  assert (D : dot n p p <= 1).
+  unfold least_drift. set (p := continuous_player 1 n t x) in *.
+  assert (Norm : dot n p p <= 1).
   { rewrite <- S. apply sum_le. intros i Hi. generalize (P i Hi) (term_le_sum n p P i Hi). nra. }
-  pose proof (sqrt_lt_R0 t T). apply Rle_ge.
-  apply Rle_trans with (Σ_(i < n) ((E (scaled t (x i / 1)) - 1) * (2 * p i - dot n p p) + (2 * p i - dot n p p))
-                        * / (2 * sqrt t)).
+  pose proof (sqrt_lt_R0 t T).
+  rewrite (sum_ext _ _ (fun i =>
+    ((E (scaled t (x i / 1)) - 1) * (2 * p i - dot n p p) + (2 * p i - dot n p p)) * / (2 * sqrt t))).
   - rewrite sum_scale_r, sum_plus, sum_minus, sum_scale, sum_const, S.
     apply Rmult_le_compat_r; [left; apply Rinv_0_lt_compat|]; nra.
-  - apply sum_le. intros i Hi. pose proof (form_identity n p i Hi) as F.
-    assert (0 <= 1 - 2 * p i + dot n p p).
-    { pose proof (term_le_sum n (fun j => p j * p j) (fun j _ => Rle_0_sqr (p j)) i Hi).
-      pose proof (pow2_ge_0 (1 - p i)). unfold dot. lra. }
-    unfold form in F. rewrite F. pose proof (phi_xx_between t (x i / 1) T).
-    apply Rle_trans with (phi_t t (x i / 1) * (2 * p i - dot n p p)); [|nra].
-    rewrite phi_t_is by auto. unfold scaled. lra.
+  - intros i Hi. rewrite form_identity by auto. unfold time_slope. field. lra.
 Qed.
 
-Theorem Theorem_5_2_without_Ito_holds : Theorem_5_2_without_Ito.
+Theorem Lemma_5_1_holds : Lemma_5_1.
 Proof.
-  split; [exact Lemma_5_1_holds|]. intros n t x T Pot i Hi. pose proof (below_n i n Hi) as N.
+  intros n t x N T. split; [|now apply continuous_simplex; [lra| |]].
+  apply Rle_ge. eapply Rle_trans; [now apply (independent_drift n t x)|].
+  apply sum_le. intros i Hi.
+  pose proof (form_nonneg n e (fun j => e i j - continuous_player 1 n t x j) (identity_correlation n)).
+  pose proof (phi_xx_between t (x i / 1) T).
+  replace (time_slope t (x i / 1)) with (phi_t t (x i / 1)) by now apply phi_t_is.
+  unfold form in *. nra.
+Qed.
+
+(** Lemma 5.1 integrates to the premise, and the conclusion is that of Theorem 5.2. *)
+Lemma independent_regret (n : nat) t (x : vector) :
+  0 < t -> (2 - n) * sqrt t <= Σ_(i < n) phi t (x i) -> all i < n,
+  x i <= lambda (3 * n - 1) * sqrt t <= sqrt (2 * t * ln n) + 6 * sqrt t /\
+  (2 <= n -> x i <= lambda (2 * n - 3) * sqrt t).
+Proof.
+  intros T Pot i Hi. pose proof (below_n i n Hi) as N.
   pose proof (sqrt_lt_R0 t T).
   assert (K : forall a, 0 <= a -> 2 * n - 3 <= a -> x i <= lambda a * sqrt t).
   { intros. apply (potential_to_regret n (fun _ => 1) x t _ 1); intros; try lra.

@@ -12,6 +12,23 @@ Proof.
     unfold dot. rewrite <- sum_scale, <- sum_scale_r. apply sum_ext. intros. ring.
 Qed.
 
+Lemma identity_correlation n : correlation n e.
+Proof.
+  exists n, e. intros i Hi. unfold dot. split; intros; rewrite sum_e by auto; [apply e_same|].
+  unfold e. now rewrite Nat.eqb_sym.
+Qed.
+
+(** Each expert gains or loses one and the same amount. *)
+Lemma signs_correlation n (sign : vector) : (all i < n, sign i * sign i = 1) ->
+  correlation n (fun i j => sign i * sign j).
+Proof.
+  intros Unit. exists 1%nat, (fun i _ => sign i). intros i Hi. unfold dot. simpl.
+  split; intros; rewrite ?Unit by auto; ring.
+Qed.
+
+Lemma alternating_sign i : (-1) ^ i * (-1) ^ i = 1.
+Proof. rewrite <- Rpow_mult_distr. replace (-1 * -1) with 1 by ring. apply pow1. Qed.
+
 Lemma diagonal n Sigma : correlation n Sigma -> all i < n, Sigma i i = 1.
 Proof. intros (m & w & H) i Hi. destruct (H i Hi) as [? ->]; auto. Qed.
 

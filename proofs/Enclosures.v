@@ -1,6 +1,6 @@
 (** Plays the games of Games.v in interval arithmetic. *)
 From Interval Require Import Tactic.
-From Experts Require Import Discrete Games.
+From Experts Require Import Discrete Intervals.
 
 Lemma phi_explicit t x : 0 < t -> let y := (x + Rabs x) / 2 / sqrt t in
   phi t x = sqrt t * (exp (y ^ 2 / 2) - y * RInt (fun s => exp (s ^ 2 / 2)) 0 y).
@@ -8,15 +8,6 @@ Proof.
   intros T y. rewrite phi_sqrt by auto. unfold G. rewrite cut_div by now apply sqrt_lt_R0.
   replace (Rmax x 0) with ((x + Rabs x) / 2); auto. unfold Rmax, Rabs. destruct Rle_dec, Rcase_abs; lra.
 Qed.
-
-Lemma same_bounds (a b l u : R) : a = b -> l <= b <= u -> l <= a <= u.
-Proof. now intros ->. Qed.
-
-(** From an equation a = b, bounds on a. *)
-Ltac enclose equation :=
-  let Q := fresh in let H := fresh in pose proof equation as Q;
-  match type of Q with _ = ?b => interval_intro b as H end;
-  apply (same_bounds _ _ _ _ Q) in H; clear Q.
 
 Ltac enclose_phi t x :=
   let Q := fresh in let H := fresh in let Y := fresh in let y := fresh "y" in
@@ -26,17 +17,9 @@ Ltac enclose_phi t x :=
     integral_intro (RInt f 0 y) with (i_degree 20, i_fuel 1) as H end;
   enclose Q; clear H Q Y y.
 
-(** Bounds on a, by an expression that the tactic unfolds it to. *)
-Ltac enclose_by a unfolding :=
-  let Q := fresh in eassert (Q : a = _ :> R) by (unfolding; reflexivity); enclose Q; clear Q.
-
 (** The tactic interval reads every hypothesis, so those of past rounds are dropped. *)
 Ltac tidy := repeat match goal with H : _ <= ?v _ <= _ |- _ =>
   lazymatch goal with |- context [v] => fail | _ => clear H end end.
-
-Ltac each n step := lazymatch n with O => idtac | S ?i => each i step; step i end.
-Ltac compare := cbn [near]; conjuncts; try exact I; interval.
-Ltac nonzero := destruct Req_EM_T as [Z|_]; [exfalso; revert Z; apply Rgt_not_eq, Rlt_gt; interval|].
 
 Lemma player_explicit n (k : nat) t x i : INR k = t ->
   player n k x i = normalise n (pull t x) (uniform n) i.
@@ -67,7 +50,6 @@ Proof. paper_game 2%nat two_experts 3%nat. Qed.
 
 (** * The scale-free game. All but the weights, positions and regrets is rational, and exact. *)
 
-Ltac exactly := clear; lra.
 Ltac decide_all := repeat (cbn [fold_right insert nth andb]; match goal with
   | |- context [Rmax ?a ?b] => (rewrite (Rmax_left a b) by exactly) || (rewrite (Rmax_right a b) by exactly)
   | |- context [Rmin ?a ?b] => (rewrite (Rmin_left a b) by exactly) || (rewrite (Rmin_right a b) by exactly)

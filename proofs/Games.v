@@ -78,3 +78,24 @@ Definition Short_nested_games : Prop := let prior := entries [0.5; 0.25; 0.25] i
   played_nested prior (nested_hedge 3) (gains_of free_of_n) 0 free_of_n /\
   played_nested prior (tuned_rule 1048576 2) (gains_of tuned) 0 tuned /\
   played_nested prior (root_2_rule 3) (gains_of square_root) 0 square_root.
+
+(** The derivative weights, with the clock started at 0 and at 5. *)
+Definition unshifted : list line := [
+  ([1; -1; 0.5], [], [0.33333333333; 0.33333333333; 0.33333333333], [0.83333333333; -1.16666666667; 0.33333333333]);
+  ([-0.5; 1; 0.25], [], [0.72436573831; 0; 0.27563426169], [0.62660763707; 0.12660763707; 0.87660763707]);
+  ([1; 0.5; -1], [], [0.38064834186; 0.07530411541; 0.54404754273], [1.75235478024; 0.75235478024; 0.00235478024])].
+
+Definition shifted : list line := [
+  ([1; -1; 0.5], [], [0.33333333333; 0.33333333333; 0.33333333333], [0.83333333333; -1.16666666667; 0.33333333333]);
+  ([-0.5; 1; 0.25], [], [0.71713340996; 0; 0.28286659004], [0.62118339081; 0.12118339081; 0.87118339081]);
+  ([1; 0.5; -1], [], [0.38357042254; 0.07425039273; 0.54217918473], [1.74266695662; 0.74266695662; -0.00733304338])].
+
+Fixpoint played_derivative s x (game : list line) : Prop := match game with
+  | [] => True
+  | (gains, _, p, regrets) :: rest =>
+      let after := derivative_round 3 (s + 1) x (entries gains) in
+      near (continuous_player 1 3 (s + 1) x) p 0 /\ near after regrets 0 /\
+      played_derivative (s + 1) after rest end.
+
+Definition Short_derivative_games : Prop :=
+  played_derivative 0 (fun _ => 0) unshifted /\ played_derivative 5 (fun _ => 0) shifted.

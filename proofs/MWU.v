@@ -1,4 +1,4 @@
-(** Continuous multiplicative weights: Lemmas B.1, B.2 and 3.3, and the analysis in Theorem 3.4. *)
+(** The derivatives of LogSumExp: Lemmas B.1, B.2 and 3.3. *)
 From Experts Require Export Calculus Correlation.
 
 Definition mass n u (x : vector) := Σ_(i < n) exp (u * x i).
@@ -127,25 +127,3 @@ Qed.
 
 Lemma at_zero n eta t : LSE n eta t (fun _ => 0) = ln n / eta t.
 Proof. unfold LSE. rewrite sum_const, Rmult_0_r, exp_0, Rmult_1_r. lra. Qed.
-
-Theorem Theorem_3_4_without_Ito_holds : Theorem_3_4_without_Ito.
-Proof.
-  intros n Sigma T t x N C HT Ht total fixed anytime. assert (N0 : 0 < n) by lra.
-  assert (L : 0 < ln n) by (rewrite <- ln_1; apply ln_increasing; lra).
-  destruct (as_square (2 * ln n / T)) as (f & F & Hf & F2); [apply Rdiv_lt_0_compat; lra|].
-  destruct (as_square (ln n / t)) as (a & A & Ha & A2); [now apply Rdiv_lt_0_compat|].
-  assert (Lf : ln n = T * f ^ 2 / 2) by (rewrite <- F2; field; lra).
-  assert (La : ln n = t * a ^ 2) by (rewrite <- A2; field; lra).
-  assert (Root : sqrt (t * ln n) = t * a) by (apply sqrt_is; nra).
-  assert (Fixed : forall s, fixed s = f) by auto. assert (Any : anytime t = a) by auto.
-  rewrite !at_zero, Fixed, Any. split; [|split; [|split]].
-  - intros. split; apply above_gains; auto; rewrite ?Fixed, ?Any; auto.
-  - destruct (Lemma_B_1_holds n fixed Sigma t x) as [K _]; auto; rewrite Fixed in *; auto.
-    unfold total, d_t. erewrite is_derive_unique by exact (constant_rate n fixed f t x Fixed).
-    rewrite (sqrt_is _ (T * f)) by nra. replace (ln n / f) with (T * f / 2) by (rewrite Lf; field; lra). nra.
-  - rewrite Root, La. field. lra.
-  - exists a. split; [derive; [nra|]; rewrite Root, La; field; lra|].
-    destruct (Lemma_3_3_holds n anytime Sigma t x) as [K D]; auto.
-    + exists (sqrt (ln n)). split; [now apply sqrt_lt_R0|]. right. intros. now apply sqrt_div_alt.
-    + rewrite Any in *. replace (ln n / _) with (a / 2) in D by (rewrite La; field; lra). unfold total. lra.
-Qed.

@@ -47,6 +47,101 @@ Definition concave_on (D : R -> Prop) (f : R -> R) := forall x y s, D x -> D y -
   s * f x + (1 - s) * f y <= f (s * x + (1 - s) * y).
 Definition concave := concave_on (fun _ => True).
 
+(** * Section 2: continuous time, one path at a time
+
+    There is no probability here. As in Föllmer's "Calcul d'Itô sans probabilités" (1981), we fix a
+    sequence of partitions of time, and read each stochastic differential as a limit of sums over
+    their cells. A statement named [_for_every_path] holds for each path whose sums have the limits
+    below. That the paper's processes have such paths almost surely is classical. It is cited in
+    docs/proofs.md, and is not checked by Coq. *)
+
+(** Partition number m has the points [point m 0], ..., [point m (cells m)]. The partitions are
+    [shrinking] if they start at 0, reach every time in the end, and have a mesh that tends to 0. *)
+Record partitions := { cells : nat -> nat; point : nat -> nat -> R }.
+Definition shrinking P :=
+  (forall m, point P m 0%nat = 0) /\
+  (forall m k, point P m k <= point P m (S k)) /\
+  forall T mesh, 0 < mesh -> eventually (fun m =>
+    T <= point P m (cells P m) /\ all k < cells P m, point P m (S k) < point P m k + mesh).
+
+(** The sum of D(s, t) over those cells [s, t] of partition m that start in [a, b). Then
+    [sums_to P D a b l] says that this tends to l as m grows. *)
+Definition riemann_sum P (D : R -> R -> R) a b m := Σ_(k < cells P m)
+  (when a <= point P m k then when b <= point P m k then 0 else D (point P m k) (point P m (S k))
+   else 0).
+Definition sums_to P D a b (l : R) := is_lim_seq (riemann_sum P D a b) l.
+
+(** A path gives a vector [X t] at each time. Only the times t >= 0 matter. *)
+Notation path := (R -> vector).
+Definition increment (X : path) s t : vector := fun i => X t i - X s i.
+Definition continuous_path n (X : path) := all i < n, forall t, continuous (fun s => X s i) t.
+
+(** The experts' total gains G start at 0, and d[G_i, G_j] = Sigma_ij(t) dt, for a correlation
+    matrix Sigma(t) that is continuous in t. *)
+Definition expert_gains n P (G : path) (Sigma : R -> nat -> vector) :=
+  continuous_path n G /\
+  (all i < n, G 0 i = 0) /\
+  (forall t, correlation n (Sigma t)) /\
+  (all i < n, continuous_path n (fun t => Sigma t i)) /\
+  all i < n, all j < n, forall a b, 0 < a <= b ->
+    sums_to P (fun s t => increment G s t i * increment G s t j) a b
+      (RInt (fun s => Sigma s i j) a b).
+
+(** The weights p earn the total gain A, that is, dA = <p, dG>: the errors of the left Riemann terms
+    sum to 0. So A is the Itô integral. *)
+Definition riemann_error n (p G : path) (A : R -> R) s t :=
+  A t - A s - dot n (p s) (increment G s t).
+Definition earns n P p G (A : R -> R) :=
+  A 0 = 0 /\
+  (forall t, continuous A t) /\
+  forall a b, 0 < a <= b -> sums_to P (riemann_error n p G A) a b 0.
+Definition path_regret (G : path) (A : R -> R) : path := fun t i => G t i - A t.
+
+(** The equation dA = <p, dG> may be squared, and may be multiplied by theta(t). These stand for
+    Itô's isometry, and for the associativity of his integral. *)
+Definition chain_rules n P p G A (theta : R -> R) := forall a b, 0 < a <= b ->
+  sums_to P (fun s t => riemann_error n p G A s t ^ 2) a b 0 /\
+  sums_to P (fun s t => theta s * riemann_error n p G A s t) a b 0.
+
+(** For some C, X(t) <= C sqrt t at times as near 0 as you like. A regret has this property almost
+    surely, by Fatou's lemma, since its variance is at most 4t. *)
+Definition calm_start n (X : path) :=
+  exists C, forall d, 0 < d -> exists t, 0 < t < d /\ all i < n, X t i <= C * sqrt t.
+
+(** ** Itô's formula *)
+
+(** For t > 0, F(t, x) has the time derivative Ft, the gradient Fx and the Hessian Fxx, and all four
+    are continuous. Derivatives in x are taken along each line x + h v. *)
+Definition ray (x v : vector) h : vector := fun i => x i + h * v i.
+Definition jointly_continuous n (F : R -> vector -> R) t x := forall eps, 0 < eps ->
+  exists d, 0 < d /\ forall s y,
+    Rabs (s - t) < d -> (all i < n, Rabs (y i - x i) < d) -> Rabs (F s y - F t x) < eps.
+Definition smooth n (F Ft : R -> vector -> R) (Fx : R -> vector -> vector)
+    (Fxx : R -> vector -> nat -> vector) := forall t x, 0 < t ->
+  is_derive (fun s => F s x) t (Ft t x) /\
+  (forall v h, is_derive (fun h => F t (ray x v h)) h (dot n (Fx t (ray x v h)) v)) /\
+  (forall v h, all i < n,
+     is_derive (fun h => Fx t (ray x v h) i) h (dot n (Fxx t (ray x v h) i) v)) /\
+  jointly_continuous n F t x /\
+  jointly_continuous n Ft t x /\
+  (all i < n, jointly_continuous n (fun s y => Fx s y i) t x) /\
+  all i < n, all j < n, jointly_continuous n (fun s y => Fxx s y i j) t x.
+Definition pairing n (H Q : nat -> vector) := Σ_(i < n) Σ_(j < n) H i j * Q i j.
+
+(** Let X be a continuous path with a continuous bracket Q_ij = [X_i, X_j]. The left Riemann sums of
+    Itô's three integrals tend, together, to the change in F. The paper starts at time 0, where its
+    own potentials are not smooth. We start at any a > 0. *)
+Definition Theorem_3_1_for_every_path : Prop :=
+  forall n P F Ft Fx Fxx X (Q : R -> nat -> vector) a b,
+  shrinking P -> smooth n F Ft Fx Fxx -> continuous_path n X ->
+  (all i < n, continuous_path n (fun t => Q t i)) ->
+  (all i < n, all j < n, forall u v, 0 < u <= v ->
+     sums_to P (fun s t => increment X s t i * increment X s t j) u v (Q v i j - Q u i j)) ->
+  0 < a <= b ->
+  sums_to P (fun s t => dot n (Fx s (X s)) (increment X s t) + Ft s (X s) * (t - s) +
+                        1 / 2 * pairing n (Fxx s (X s)) (fun i j => Q t i j - Q s i j))
+    a b (F b (X b) - F a (X a)).
+
 (** * Section 3 and Appendix B: continuous MWU *)
 
 Definition LSE n (eta : R -> R) t (x : vector) := 1 / eta t * ln (Σ_(i < n) exp (eta t * x i)).
@@ -72,19 +167,56 @@ Definition Lemma_3_3 : Prop := forall (n : nat) eta Sigma t x,
   0 < n -> usual_rate eta -> correlation n Sigma -> 0 < t ->
   curvature n (LSE n eta) Sigma t x <= eta t / 2 /\ d_t (LSE n eta) t x <= ln n / (2 * t * eta t).
 
-(** All but Lemma 3.2: LSE is above every gain, and its start plus the integral of its drift is at
-    most the theorem's bound. The anytime LSE starts at 0, in the limit. *)
-Definition Theorem_3_4_without_Ito : Prop := forall (n : nat) Sigma T t x,
-  2 <= n -> correlation n Sigma -> 0 < T -> 0 < t ->
-  let drift eta := d_t (LSE n eta) t x + curvature n (LSE n eta) Sigma t x in
-  let fixed := fun _ : R => sqrt (2 * ln n / T) in
-  let anytime := fun s => sqrt (ln n / s) in
-  (all i < n, x i <= LSE n fixed t x /\ x i <= LSE n anytime t x) /\
-  LSE n fixed 0 (fun _ => 0) + T * drift fixed <= sqrt (2 * T * ln n) /\
-  LSE n anytime t (fun _ => 0) = sqrt (t * ln n) /\
-  exists slope, is_derive (fun s => 2 * sqrt (s * ln n)) t slope /\ drift anytime <= slope.
+(** The player (3), and the integrand of (5). *)
+Definition mwu_player n eta (G : path) : path := fun t i => d_x i (LSE n eta) t (G t).
+Definition mwu_drift n eta (G : path) (Sigma : R -> nat -> vector) t :=
+  d_t (LSE n eta) t (G t) + curvature n (LSE n eta) (Sigma t) t (G t).
+Definition smooth_rate (eta : R -> R) := forall t, 0 < t ->
+  0 < eta t /\ ex_derive eta t /\ continuous (Derive eta) t.
+Definition limit_at_0 (f : R -> R) (l : R) := filterlim f (at_right 0) (locally l).
+
+(** Inequality (5), for any positive rate with a continuous derivative. The rate may be unbounded
+    near time 0. So Phi(0, 0), here [start], is the limit of Phi(t, 0), and the integral from 0 is
+    the limit of those from a, which is shown to exist. *)
+Definition Lemma_3_2_for_every_path : Prop := forall (n : nat) P G Sigma eta A start T,
+  0 < n -> shrinking P -> expert_gains n P G Sigma -> smooth_rate eta ->
+  earns n P (mwu_player n eta G) G A ->
+  limit_at_0 (fun t => LSE n eta t (fun _ => 0)) start -> 0 < T ->
+  (forall a, 0 < a <= T -> ex_RInt (mwu_drift n eta G Sigma) a T) /\
+  exists integral, limit_at_0 (fun a => RInt (mwu_drift n eta G Sigma) a T) integral /\
+    all i < n, path_regret G A T i <= start + integral.
+
+(** The fixed-time rate, and then the anytime rate. *)
+Definition Theorem_3_4_for_every_path : Prop := forall (n : nat) P G Sigma A T,
+  2 <= n -> shrinking P -> expert_gains n P G Sigma -> 0 < T -> all i < n,
+  (earns n P (mwu_player n (fun _ => sqrt (2 * ln n / T)) G) G A ->
+     path_regret G A T i <= sqrt (2 * T * ln n)) /\
+  (earns n P (mwu_player n (fun t => sqrt (ln n / t)) G) G A ->
+     path_regret G A T i <= 2 * sqrt (T * ln n)).
 
 (** * Section 4: quantile regret *)
+
+(** (e_i - p)' Sigma (e_j - p), which is the rate of the bracket [R_i, R_j]. *)
+Definition regret_bracket n (Sigma : nat -> vector) (p : vector) i j :=
+  Σ_(k < n) Σ_(l < n) (e i k - p k) * Sigma k l * (e j l - p l).
+Definition one_sign n (Fx : R -> vector -> vector) :=                          (* footnote 7 *)
+  exists sign, sign <> 0 /\ forall t x, 0 < t -> all i < n, 0 <= sign * Fx t x i.
+Definition separable_concave n (Fxx : R -> vector -> nat -> vector) := forall t x, 0 < t ->
+  all i < n, Fxx t x i i <= 0 /\ all j < n, i <> j -> Fxx t x i j = 0.
+
+(** Play p in proportion to the gradient of F at the regret X, as in (6). Then the identity (7) and
+    the inequality (8) hold between any two positive times. [is_RInt f a b l] says that the integral
+    of f from a to b exists, and is l. *)
+Definition Lemma_4_1_for_every_path : Prop := forall (n : nat) P F Ft Fx Fxx G Sigma A a b,
+  0 < n -> shrinking P -> expert_gains n P G Sigma -> smooth n F Ft Fx Fxx -> one_sign n Fx ->
+  let X := path_regret G A in
+  let p t := normalise n (Fx t (X t)) (uniform n) in
+  earns n P p G A -> chain_rules n P p G A (fun t => sum n (Fx t (X t))) -> 0 < a <= b ->
+  is_RInt (fun t => Ft t (X t) + 1 / 2 * pairing n (Fxx t (X t)) (regret_bracket n (Sigma t) (p t)))
+    a b (F b (X b) - F a (X a)) /\
+  (separable_concave n Fxx -> exists lower : R,
+     is_RInt (fun t => Ft t (X t) + 2 * (Σ_(i < n) Fxx t (X t) i i)) a b lower /\
+     lower <= F b (X b) - F a (X a)).
 
 Definition erfi z := 2 / sqrt PI * RInt (fun s => exp (s ^ 2)) 0 z.
 Definition M0 a := exp a - sqrt (PI * a) * erfi (sqrt a).                            (* (9) *)
@@ -104,11 +236,18 @@ Definition drift d n (Sigma : nat -> vector) t (x : vector) :=
   Σ_(i < n) (phi_t t (x i / d) + 1 / 2 * (phi_xx t (x i / d) / d ^ 2) *
              (Σ_(j < n) Σ_(k < n) (e i j - p j) * Sigma j k * (e i k - p k))).
 
-(** The potential starts above 0, and its drift is never negative. *)
-Definition Lemma_4_2_without_Ito : Prop := forall (n : nat) Sigma t x,
-  0 < n -> correlation n Sigma -> 0 < t ->
-  Phi n t (fun _ => 0) = n * sqrt t /\ 0 <= drift 2 n Sigma t x /\
-  simplex n (continuous_player 2 n t x).
+(** A is the total gain of that player. Its weights depend on its own regret, so this is an equation
+    for A. Like the paper, we do not construct a solution: the statements cover every one. *)
+Definition plays d n P G A :=
+  let X := path_regret G A in
+  let p t := continuous_player d n t (X t) in
+  earns n P p G A /\
+  chain_rules n P p G A (fun t => Σ_(i < n) phi_x t (X t i / d) / d) /\
+  calm_start n X.
+
+Definition Lemma_4_2_for_every_path : Prop := forall (n : nat) P G Sigma A T,
+  0 < n -> shrinking P -> expert_gains n P G Sigma -> plays 2 n P G A -> 0 < T ->
+  0 <= Phi n T (path_regret G A T) /\ simplex n (continuous_player 2 n T (path_regret G A T)).
 
 (** A supremum, which the next statement shows to be the paper's lambda. *)
 Definition lambda a : R := real (Lub_Rbar (fun x => - M0 (x ^ 2 / 2) <= a)).
@@ -123,7 +262,10 @@ Definition Lemma_4_4 : Prop := forall (n : nat) T x eps,
   quantile n eps x <= 2 * lambda ((1 - eps) / eps) * sqrt T
                    <= 2 * (3 + sqrt (2 * ln (1 / eps))) * sqrt T.
 
-Definition Theorem_4_5_without_Ito : Prop := Lemma_4_2_without_Ito /\ Lemma_4_4.
+Definition Theorem_4_5_for_every_path : Prop := forall (n : nat) P G Sigma A T eps,
+  0 < n -> shrinking P -> expert_gains n P G Sigma -> plays 2 n P G A -> 0 < T -> 0 < eps <= 1 ->
+  quantile n eps (path_regret G A T) <= 2 * lambda ((1 - eps) / eps) * sqrt T
+                                     <= 2 * (3 + sqrt (2 * ln (1 / eps))) * sqrt T.
 
 (** ** Section 4.1: discrete time *)
 
@@ -173,11 +315,23 @@ Definition Lemma_4_10 : Prop := forall t x, 1 < t -> D_t phi t x + 1 / 2 * D_xx 
 Definition Lemma_5_1 : Prop := forall (n : nat) t x, 0 < n -> 0 < t ->
   drift 1 n e t x >= (2 - n) / (2 * sqrt t) /\ simplex n (continuous_player 1 n t x).
 
-(** Lemma 5.1 integrates to the premise here. The last line is ours. *)
-Definition Theorem_5_2_without_Ito : Prop := Lemma_5_1 /\ forall (n : nat) t (x : vector),
-  0 < t -> Σ_(i < n) phi t (x i) >= (2 - n) * sqrt t -> all i < n,
-  x i <= lambda (3 * n - 1) * sqrt t <= sqrt (2 * t * ln n) + 6 * sqrt t /\
-  (2 <= n -> x i <= lambda (2 * n - 3) * sqrt t).
+(** Sigma(t) is the identity at all times. The last line is ours. *)
+Definition Theorem_5_2_for_every_path : Prop := forall (n : nat) P G A T,
+  shrinking P -> expert_gains n P G (fun _ => e) -> plays 1 n P G A -> 0 < T -> all i < n,
+  path_regret G A T i <= lambda (3 * n - 1) * sqrt T <= sqrt (2 * T * ln n) + 6 * sqrt T /\
+  (2 <= n -> path_regret G A T i <= lambda (2 * n - 3) * sqrt T).
+
+Definition normal_density x := exp (- x ^ 2 / 2) / sqrt (2 * PI).
+Definition normal_cdf x := 1 / 2 + RInt normal_density 0 x.
+Definition maximum_density (n : nat) x := n * normal_density x * normal_cdf x ^ (n - 1).
+
+(** The largest of n independent standard normals has a mean within 7 of sqrt(2 ln n). The other
+    half of the proposition is not checked: that every player's expected regret is sqrt T times this
+    mean, because G(T) is normal and A(T) has mean 0. *)
+Definition Proposition_5_3_Gaussian_half : Prop := forall n : nat, 2 <= n ->
+  (forall a b, ex_RInt (fun x => x * maximum_density n x) a b) /\
+  exists mean : R, is_lim (fun L => RInt (fun x => x * maximum_density n x) (- L) L) p_infty mean /\
+    sqrt (2 * ln n) - 7 <= mean <= sqrt (2 * ln n).
 
 Definition Lemma_5_4 : Prop := forall z, 0 < z ->
   sqrt PI / 2 * erfi z = RInt (fun t => exp (t ^ 2)) 0 z /\
@@ -355,6 +509,46 @@ Definition Nested_tuned : Prop := forall n prior N (m : nat), simplex n prior ->
     (fun T _ => (b * (m + 2) * (1 + 1 / tuned_ratio m) / 2 + ln (2 * m) / b) * sqrt T) /\
   guarantees n prior (plain_hedge (sqrt (ln N))) (fun T _ => 2 * sqrt (ln N) * sqrt T).
 
+(** * Ours: the rule of Section 5 in rounds, as in docs/independent-experts.md *)
+
+(** The regrets after a round with the gains g, if they were x, and the clock now reads s. *)
+Definition derivative_round n s (x g : vector) : vector :=
+  fun i => x i + (g i - dot n (continuous_player 1 n s x) g).
+
+(** Each round draws its gains afresh from one law: outcome o has the probability [chance o], and
+    gives the gains [payoff o]. Independent experts of mean 0 are [uncorrelated] and [centred]. *)
+Record law := { outcomes : nat; chance : vector; payoff : nat -> vector }.
+Definition expectation mu (f : vector -> R) := Σ_(o < outcomes mu) chance mu o * f (payoff mu o).
+Definition uncorrelated n mu :=
+  simplex (outcomes mu) (chance mu) /\
+  (all o < outcomes mu, all i < n, -1 <= payoff mu o i <= 1) /\
+  forall v, expectation mu (fun g => dot n v g ^ 2) <= dot n v v.
+Definition centred n mu := all i < n, expectation mu (fun g => g i) = 0.
+
+(** Start with the clock s and the regrets x. [risk] is the probability that, now or within T more
+    rounds, some regret exceeds L times the root of the clock. It rises with T, so a bound for every
+    T is a bound for the game that never ends. *)
+Definition exceeds n (x : vector) level := existsb (fun i => below level (x i)) (seq 0 n).
+Fixpoint risk n mu L (T : nat) s (x : vector) : R :=
+  if exceeds n x (L * sqrt s) then 1 else match T with
+  | O => 0
+  | S rest => expectation mu (fun g => risk n mu L rest (s + 1) (derivative_round n (s + 1) x g))
+  end.
+
+(** With the clock started at tau, the rule keeps the factor of Theorem 5.2. *)
+Definition Independent_shifted : Prop := forall (n : nat) mu tau T, 2 <= n -> uncorrelated n mu ->
+  let L := lambda (3 * n - 1) in
+  (14 * L * (L ^ 2 + 2)) ^ 2 <= tau ->
+  risk n mu L T tau (fun _ => 0) <= exp (- tau / (6 * (L ^ 2 + 2) ^ 2)).
+
+(** The conjecture of Section 5. The clock starts at 0, and the rule knows neither c nor tau. *)
+Definition Independent_anytime : Prop := forall (n : nat) mu c (tau T : nat),
+  2 <= n -> uncorrelated n mu -> centred n mu -> 0 <= c ->
+  let L := sqrt (2 * ln n) + 2 * c + 3 in
+  (14 * L * (L ^ 2 + 2)) ^ 2 <= tau ->
+  risk n mu L T 0 (fun _ => 0) <=
+    (2 * tau + 1) * exp (- (c ^ 2 / 2)) + exp (- tau / (12 * (L ^ 2 + 2) ^ 2)).
+
 (** * Nothing above is empty *)
 
 (** At least eps n entries reach the quantile, and fewer exceed it. *)
@@ -374,3 +568,32 @@ Definition Nested_hypotheses_can_be_met : Prop := forall n prior, (all i < n, 0 
   (exists N (J top : nat), 1 < N /\ (1 <= J)%nat /\ sqrt (2 * ln N) < top - 1 /\
      all i < n, 1 / N <= prior i /\ exp (- (15 * J * (J + 1) / 4)) <= prior i) /\
   forall x, all i < n, reach n prior x (prior i) (x i).
+
+(** Bit i of the outcome is expert i's coin. *)
+Definition fair_coins n := {| outcomes := 2 ^ n; chance := uniform (2 ^ n);
+                              payoff := fun o i => if Nat.testbit o i then 1 else -1 |}.
+Definition Fair_coins_qualify : Prop := forall n,
+  uncorrelated n (fair_coins n) /\ centred n (fair_coins n).
+
+(** Some path W has the quadratic variation t. If every expert follows it, so does every player, and
+    all the hypotheses on paths hold. But the regret is 0, and Sigma is the identity only at n = 1. *)
+Definition Identical_experts_qualify : Prop := exists P (W : R -> R),
+  let G : path := fun t _ => W t in
+  shrinking P /\ expert_gains 1 P G (fun _ => e) /\
+  forall n : nat, 0 < n ->
+    expert_gains n P G (fun _ _ _ => 1) /\
+    (forall d, 0 < d -> plays d n P G W) /\
+    forall eta, usual_rate eta -> smooth_rate eta /\ earns n P (mwu_player n eta G) G W.
+
+(** Two experts, of whom one gains what the other loses. At every constant rate, MWU has a total
+    gain, and its regret is positive at every time: a witness for 3.2, and for 3.4 at fixed time.
+    The potential x_0 + x_1 is one for 3.1 and 4.1. Its player earns 0, so its regrets are G. *)
+Definition Opposite_experts_qualify : Prop := exists P G,
+  shrinking P /\ expert_gains 2 P G (fun _ i j => (-1) ^ i * (-1) ^ j) /\
+  (forall c, 0 < c -> exists A, earns 2 P (mwu_player 2 (fun _ => c) G) G A /\
+     limit_at_0 (fun t => LSE 2 (fun _ => c) t (fun _ => 0)) (ln 2 / c) /\
+     forall T, 0 < T -> 0 < Rmax (path_regret G A T 0%nat) (path_regret G A T 1%nat)) /\
+  let Fx (_ : R) (_ : vector) (_ : nat) := 1 in
+  let p (_ : R) := normalise 2 (fun _ => 1) (uniform 2) in
+  smooth 2 (fun _ x => sum 2 x) (fun _ _ => 0) Fx (fun _ _ _ _ => 0) /\ one_sign 2 Fx /\
+  earns 2 P p G (fun _ => 0) /\ forall theta, chain_rules 2 P p G (fun _ => 0) theta.

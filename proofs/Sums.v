@@ -114,3 +114,8 @@ Proof.
   intros H. rewrite (sum_ext _ _ (fun i => -1 * (p i * (dot n p g - g i)))) by (intros; ring).
   rewrite sum_scale, excess_sum by auto. ring.
 Qed.
+
+Lemma dot_excess n (p y : vector) : all i < n, dot n (fun j => e i j - p j) y = y i - dot n p y.
+Proof.
+  intros i Hi. unfold dot. rewrite <- (sum_e n y i Hi), <- sum_minus. apply sum_ext. intros. ring.
+Qed.

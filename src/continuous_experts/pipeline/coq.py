@@ -5,7 +5,7 @@ import re
 import shutil
 import subprocess
 import tempfile
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from graphlib import TopologicalSorter
 from pathlib import Path
 
@@ -40,14 +40,20 @@ def _compile(work: Path, name: str) -> str:
 
 
 def _compile_all(work: Path, texts: dict[str, str], pool: ThreadPoolExecutor) -> None:
+    """Starts each file as soon as those that it imports are done."""
+
     def imports(text: str) -> list[str]:
         return " ".join(re.findall(r"From Experts Require \w+ ([\w ]+)\.", text)).split()
 
     order = TopologicalSorter({name: imports(text) for name, text in texts.items()})
     order.prepare()
-    while ready := order.get_ready():
-        list(pool.map(lambda name: _compile(work, name), ready))
-        order.done(*ready)
+    running: dict[Future[str], str] = {}
+    while order.is_active():
+        for name in order.get_ready():
+            running[pool.submit(_compile, work, name)] = name
+        for finished in wait(running, return_when=FIRST_COMPLETED).done:
+            finished.result()  # raises if Coq refused the file
+            order.done(running.pop(finished))
 
 
 def _axioms(work: Path, texts: dict[str, str], stated_in: str, name: str) -> list[str]:
