@@ -92,4 +92,9 @@ experiments:
       - {n: 16, paths: 2000}
       - {n: 256, paths: 500}
       - {n: 4096, paths: 100}
+    derivative_sizes:
+      - {n: 2, paths: 1000}
+      - {n: 16, paths: 500}
+      - {n: 256, paths: 125}
+      - {n: 4096, paths: 25}
     rounds: 10000

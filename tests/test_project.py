@@ -62,7 +62,7 @@ def test_the_readmes_headline_is_the_builds():
     assert len(standings) == 3
     for name, count in standings.items():
         listed = ", ".join(key for key, verdict in verdicts.items() if standing(verdict) == name)
-        assert f"| {name.capitalize().replace('itô', 'Itô')} | {count} | {listed} |" in README
+        assert f"| {name[0].upper() + name[1:]} | {count} | {listed} |" in README
     quoted = re.findall(r"^\| Theorem (\S+) \|.*\| ([\d.]+) \|$", README, re.M)
     assert len(quoted) == 4
     for number, tightness in quoted:

@@ -1,5 +1,18 @@
 # %% [markdown]
-# # 4. Can the factor 2 be dropped?
+# # 4. The paper's open questions
+#
+# | The paper asks | Where it stands | Evidence |
+# |---|---|---|
+# | What is the best $c$ in an anytime bound $c\sqrt{t \ln(1/\varepsilon)}$ on quantile regret? (p. 13) | $\sqrt 2$, in the limit of small $\varepsilon$. | N.4, proved in Coq. The lower bound is cited. |
+# | With many experts, does not knowing the last round cost a constant factor? (pp. 3, 17) | No. At $\varepsilon = 1/n$, N.4 already gives $\sqrt{2 t \ln n}\,(1 + o(1))$ against any adversary. | Proved in Coq. [Others](../docs/nested-hedge.md#credit) report this for a known $n$. |
+# | Can the 2 be dropped from the potential? (footnote 9) | Not in rounds, against an adversary. | A counterexample, in ball arithmetic. |
+# | Can the rule of Section 5 be played in rounds, against independent experts? (p. 17) | Yes, with the derivative weights, and constants far too large for practice. Open for finite differences. | N.7 and N.8, proved in Coq. Finite differences are only simulated. |
+# | Does its potential stay above $-O(n\sqrt t)$ against correlated noise? (Section 6) | Open. | Simulated: no path broke the rule. |
+# | Can classical stochastic control solve the continuous problem? (p. 4) | Open. | None: we have not tried. |
+#
+# These answers are ours, and whether they are new is not settled.
+#
+# ## Can the factor 2 be dropped?
 #
 # The bound $2\lambda(n - 1)\sqrt t$ has a 2 because the potential looks at $R/2$. Without it,
 # regret would be about $\sqrt{2 t \ln n}$, which no algorithm can beat, and with no need to know
@@ -11,6 +24,7 @@ import numpy as np
 
 import continuous_experts as ce
 from continuous_experts.adversaries.herd import Herd
+from continuous_experts.paper.maths.independent import anytime_guarantee
 from continuous_experts.paper.notebook import built, say, show_figure, show_table
 
 results = built()
@@ -56,11 +70,25 @@ say(rf"Regret is {scaled:.5f} $\sqrt T$, and $\lambda(n - 1)$ is {ce.lam(n - 1):
 # ## What about fair coins, or correlated noise?
 #
 # The herd steers its gains. The paper conjectures that noise alone is harmless: fair coins in
-# discrete time (Section 5), and correlated Brownian motions (Section 6). A simulation cannot prove
-# either, but it can look for trouble.
+# discrete time (Section 5), and correlated Brownian motions (Section 6).
+#
+# [We prove the first](../docs/independent-experts.md) for `hypergeometric-derivative`, which plays
+# the continuous-time weights as they stand. With high probability, its regret is
+# $(1 + o(1))\sqrt{2 t \ln n}$ at all times. The proof does not cover `hypergeometric-unhalved`,
+# which takes finite differences. In play, both do far better than the proof's constants.
 
 # %%
+proved = anytime_guarantee(1024, risk=0.05).factor
+say(
+    rf"At n = 1,024 and a risk of 5%, the proof gives {proved:.1f} $\sqrt t$. The yardstick below, "
+    rf"$\lambda(3n)\sqrt t$, is {ce.lam(3 * 1024):.1f} $\sqrt t$."
+)
 show_table("fair_coins")
+
+# %% [markdown]
+# The second conjecture is open. A simulation cannot prove it, but it can look for trouble.
+
+# %%
 show_figure("correlated")
 runs = results.all("continuous/hypergeometric-unhalved/*")
 least = min(float(run.least_potential.min()) for run in runs)
@@ -72,7 +100,7 @@ say(rf"Over all paths, the potential never falls below {least:.2f} $n\sqrt t$.")
 # So the 2 stays in the potential. But the paper's question was about *any* rule: the best constant
 # $c$ in $c\sqrt{t \ln(1/\varepsilon)}$ lies between $\sqrt 2$ and $2\sqrt 2$. Our
 # [nested Hedge](../docs/nested-hedge.md) puts a master over Hedge learners with different rates,
-# and charges each its own cost. One schedule reaches $\sqrt 2$, and a simpler one is below
+# and charges each its own cost. One schedule tends to $\sqrt 2$, slowly, and a simpler one is below
 # Theorem 4.6 for every $\varepsilon$. Both are proved in Coq. The lower bound is cited, and whether
 # the result is new is not settled.
 

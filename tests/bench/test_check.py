@@ -8,7 +8,8 @@ from continuous_experts.algorithms import ALGORITHMS
 from continuous_experts.algorithms.hypergeometric import Unhalved
 from continuous_experts.algorithms.mwu import FixedTimeMWU
 
-GUARANTEED = [name for name in ALGORITHMS.classes if name != "hypergeometric-unhalved"]
+YARDSTICKS = "hypergeometric-unhalved", "hypergeometric-derivative"
+GUARANTEED = [name for name in ALGORITHMS.classes if name not in YARDSTICKS]
 
 LONGER = "mwu-anytime", "hypergeometric", "plain-hedge", "nested-hedge", "nested-hedge-tuned"
 

@@ -8,9 +8,10 @@ import numpy as np
 import pytest
 
 import continuous_experts as ce
+from continuous_experts.algorithms.derivative import Derivative
 from continuous_experts.algorithms.nested import NestedHedge, NestedHedgeSqrt2, NestedHedgeTuned
 from continuous_experts.paper import proofs
-from continuous_experts.paper.verdicts import Claim, judge, objections
+from continuous_experts.paper.verdicts import Claim, judge, objections, standing
 from continuous_experts.pipeline import coq
 
 needs_coq = pytest.mark.skipif(not shutil.which("coqc"), reason="needs Coq")
@@ -70,6 +71,19 @@ def test_a_claim_whose_proof_is_not_on_record_fails_the_gate():
     assert "make proofs" in objections([verdict])[0]
 
 
+@pytest.mark.parametrize(
+    ("proof", "expected"),
+    [
+        ("Theorem_4_6", "proved"),
+        ("Theorem_4_5_for_every_path", "proved for every path"),
+        ("Proposition_5_3_Gaussian_half", "Gaussian half proved"),
+        ("Lemma_9_9_for_every_path", "not proved"),
+    ],
+)
+def test_a_standing_says_no_more_than_coq_checked(proof, expected):
+    assert standing(judge(Claim("9.9", "a statement", proof=proof), None)) == expected
+
+
 def game(name):
     """Its gains, who is absent, and the centres of Coq's enclosures of the weights and regrets."""
     text = re.search(rf"Definition {name} : list line := (.*?\])\.\n", GAMES, re.S)[1]
@@ -102,6 +116,14 @@ def test_the_library_plays_the_formal_nested_games(name, rule):
     gains, _, weights, regrets = game(name)
     assert inside(ce.replay(rule, gains, prior=[0.5, 0.25, 0.25]), weights, regrets)
     assert not inside(ce.replay("plain-hedge", gains, prior=[0.5, 0.25, 0.25]), weights, regrets)
+
+
+@pytest.mark.parametrize(("name", "shift"), [("unshifted", 0), ("shifted", 5)])
+def test_the_library_plays_the_formal_derivative_games(name, shift):
+    gains, _, weights, regrets = game(name)
+    assert inside(ce.replay(Derivative(shift), gains), weights, regrets)
+    assert not inside(ce.replay(Derivative(shift + 1), gains), weights, regrets)
+    assert not inside(ce.replay("hypergeometric-unhalved", gains), weights, regrets)
 
 
 def test_combine_plays_the_formal_scale_free_game():

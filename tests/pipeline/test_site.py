@@ -44,6 +44,19 @@ def test_the_front_page_leads_to_every_statement(built, site):
     assert all(f'href="statements/{verdict["id"]}.html"' in graph for verdict in verdicts)
 
 
+@pytest.mark.parametrize(
+    ("number", "parts"),
+    [
+        ("4.5", ["proved for every path", "what-is-cited", "calm_start", "riemann_sum"]),
+        ("5.3", ["Gaussian half proved", "what-is-cited", "maximum_density"]),
+        ("N.8", ["<strong>proved</strong>", "derivative_round", "too large for practice"]),
+    ],
+)
+def test_a_page_says_what_its_proof_rests_on(site, number, parts):
+    page = (site / f"statements/{number}.html").read_text(encoding="utf-8")
+    assert not [part for part in parts if part not in page]
+
+
 def test_a_statements_page_and_the_search(built, site, browser):
     verdicts = json.loads((built.build / "results/tables/claims.json").read_text())
     (verdict,) = [verdict for verdict in verdicts if verdict["id"] == "4.6"]

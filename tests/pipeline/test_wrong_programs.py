@@ -20,6 +20,47 @@ SLIPS = {  # the file, its right text, and the slip
         "math.sqrt(0.5 * math.log(game.experts) /",
     ),
     "the rate decays as 1/t": ("algorithms/mwu", "decaying / math.sqrt(t)", "decaying / t"),
+    "the derivative weights ignore the shift": (
+        "algorithms/derivative",
+        "clock = t + constants.shift",
+        "clock = t",
+    ),
+    "the derivative weights take a difference": (
+        "algorithms/derivative",
+        "_DERIVATIVE = 0.0",
+        "_DERIVATIVE = 1.0",
+    ),
+    "the derivative weights halve": ("algorithms/derivative", "_UNHALVED = 1.0", "_UNHALVED = 0.5"),
+    "the yardstick ignores the shift": (
+        "algorithms/derivative",
+        "np.sqrt(t + self.shift)",
+        "np.sqrt(t + 0.0)",
+    ),
+    "the master charges this round's cost": (
+        "algorithms/nested",
+        "_schedule(t - 1, constants, k)[2]",
+        "_schedule(t, constants, k)[2]",
+    ),
+    "the master forgets the shares": (
+        "algorithms/nested",
+        "log_q = log_share + theta",
+        "log_q = theta",
+    ),
+    "a learner's weights are not normalised": (
+        "algorithms/nested",
+        "exp(log_q - new_most) / mass",
+        "exp(log_q - new_most)",
+    ),
+    "a holder lets go late at a tie": (
+        "algorithms/nested",
+        "square < held_to**2 * power",
+        "square <= held_to**2 * power",
+    ),
+    "the full bound leaves out the costs": (
+        "algorithms/nested",
+        "log_share - theta * cost",
+        "log_share",
+    ),
     "a wrong series": ("special/series", "(2 * k - 1)) for k", "(2 * k + 1)) for k"),
     "lambda loses its 2": ("special/__init__", "np.sqrt(2 * a).reshape", "np.sqrt(a).reshape"),
     "phi is not cut at 0": (

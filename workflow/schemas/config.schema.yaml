@@ -134,4 +134,4 @@ properties:
         type: object
         additionalProperties: false
         required: [sizes, rounds]
-        properties: {sizes: *sizes, rounds: *length}
+        properties: {sizes: *sizes, derivative_sizes: *sizes, rounds: *length}

@@ -26,6 +26,7 @@ _TALLEST = 72  # lines of text: 9 inches at 9 points
 _COLOURS = {
     "hypergeometric": "#D55E00",
     "hypergeometric-unhalved": "#E69F00",
+    "hypergeometric-derivative": "#EE3377",
     "hypergeometric-scale-free": "#882255",
     "mwu-anytime": "#0072B2",
     "mwu-fixed": "#56B4E9",

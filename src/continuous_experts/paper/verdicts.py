@@ -16,6 +16,9 @@ Evidence = Literal["symbolic", "ball arithmetic", "exhaustive", "searched", "sim
 
 _VERDICTS = ("fails", "inconclusive", "holds")  # the worst first
 
+# A formal statement whose name ends so leaves a step to facts that are cited (docs/proofs.md).
+_QUALIFIED = {"_for_every_path": "proved for every path", "_Gaussian_half": "Gaussian half proved"}
+
 # The sizes of control that are tried.
 _DELTAS = [float(f"{k}e{e}") for e in range(-15, -2) for k in range(1, 10)]
 _DELTAS += [k / 1000 for k in range(10, 100)] + [k / 100 for k in range(10, 100)]
@@ -109,7 +112,10 @@ def standing(verdict: dict[str, Any]) -> str:
     """What a verdict rests on, in a few words."""
     if "machine-checked" not in verdict["evidence"]:
         return "simulated only" if "simulated" in verdict["evidence"] else "not proved"
-    return "proved, given Itô calculus" if verdict["proof"].endswith("without_Ito") else "proved"
+    for ending, qualified in _QUALIFIED.items():
+        if verdict["proof"].endswith(ending):
+            return qualified
+    return "proved"
 
 
 def is_ours(verdict: dict[str, Any]) -> bool:

@@ -33,13 +33,17 @@ def slowed_ratio(delta: float, used: dict[str, Any]) -> float:
     return float(game["worst_ratio"].item())
 
 
-@claim("3.1", "Itô's formula")
+@claim("3.1", "Itô's formula", "Theorem_3_1_for_every_path")
 def ito(results: Results) -> Iterator[Check]:
     terms = results.one("experiments/refinement")["cosine"]
     yield order_one_half("the identity, for cos(t + R₁ − R₂/2)", terms)
 
 
-@claim("3.2", "MWU's regret is at most Φ(0, 0) plus the integral of Φ's drift")
+@claim(
+    "3.2",
+    "MWU's regret is at most Φ(0, 0) plus the integral of Φ's drift",
+    "Lemma_3_2_for_every_path",
+)
 def regret_and_drift(results: Results) -> Iterator[Check]:
     refinement = results.one("experiments/refinement").sel(algorithm=_MWU)
     yield order_one_half("the slack is exactly Φ − max G", refinement["potential"])
@@ -66,7 +70,7 @@ derivatives = Claim(
 @claim(
     "3.4",
     "Continuous MWU: regret ≤ √(2T ln n) at fixed time, and ≤ 2√(t ln n) anytime",
-    "Theorem_3_4_without_Ito",
+    "Theorem_3_4_for_every_path",
 )
 def mwu_regret(results: Results) -> Iterator[Check]:
     refinement, steering = (

@@ -22,7 +22,11 @@ _QUANTILES = ((2, 0.5), (3, 1 / 3), (3, 1.0), (5, 0.3), (6, 0.5), (7, 0.1))
 _T = 3.0
 
 
-@claim("4.1", "A potential's drift along the game of its own gradient player")
+@claim(
+    "4.1",
+    "A potential's drift along the game of its own gradient player",
+    "Lemma_4_1_for_every_path",
+)
 def potential_drift(results: Results) -> Iterator[Check]:
     refinement = results.one("experiments/refinement")
     both = refinement["potential"].sel(algorithm=[_RULE, "hypergeometric-unhalved"])
@@ -57,7 +61,7 @@ class Misled(Hypergeometric):
         return super().constants(game) / (1 + self.delta)
 
 
-@claim("4.2", "The potential Φ(t, R(t)) stays at or above 0", "Lemma_4_2_without_Ito")
+@claim("4.2", "The potential Φ(t, R(t)) stays at or above 0", "Lemma_4_2_for_every_path")
 def potential_sign(results: Results) -> Iterator[Check]:
     refinement, steering = (
         results.one("experiments/refinement"),
@@ -127,7 +131,7 @@ def potential_to_regret(results: Results) -> Iterator[Check]:
 @claim(
     "4.5",
     "Continuous time: ε-quantile regret ≤ 2λ((1 − ε)/ε)√t, for all t and ε",
-    "Theorem_4_5_without_Ito",
+    "Theorem_4_5_for_every_path",
 )
 def quantile_regret(results: Results) -> Iterator[Check]:
     refinement, steering = (

@@ -23,7 +23,7 @@ independent_drift = Claim(
 @claim(
     "5.2",
     "Independent experts: regret ≤ λ(3n − 1)√t ≤ √(2t ln n) + 6√t, for all t",
-    "Theorem_5_2_without_Ito",
+    "Theorem_5_2_for_every_path",
 )
 def independent_regret(results: Results) -> Iterator[Check]:
     refinement = results.one("experiments/refinement").sel(covariance=["independent"])
@@ -38,7 +38,11 @@ def independent_regret(results: Results) -> Iterator[Check]:
     yield as_printed(Unhalved(), formulas.slope(1), continuous=True)
 
 
-@claim("5.3", "Independent experts: every player's expected regret is √(2t ln n)(1 − o(1))")
+@claim(
+    "5.3",
+    "Independent experts: every player's expected regret is √(2t ln n)(1 − o(1))",
+    "Proposition_5_3_Gaussian_half",
+)
 def expected_regret(results: Results) -> Iterator[Check]:
     runs = [
         results.one("continuous/uniform/independent"),

@@ -1,6 +1,6 @@
-"""The verdict on each statement of the paper, and then on ours.
-"Proved" means machine-checked in Coq, for every n,
-t and x. "Given Itô calculus" means that all other steps are, and the whole is simulated. Tightness
+"""The verdict on each statement of the paper, and then on ours. "Proved" means machine-checked in
+Coq, for every n, t and x. "For every path" means in pathwise calculus: that Brownian paths qualify
+almost surely is cited, and simulated. So is the half of 5.3 that is not Gaussian. Tightness
 is the largest observed value over its bound; time steps can take it a little above 1. Each
 numerical check also rejects a control, wrong by a size δ: this shows the sharpest, and a
 simulation's where there is one."""

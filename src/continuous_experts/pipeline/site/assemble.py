@@ -43,7 +43,8 @@ _MENU = {  # any other doc is listed under Using it
         "docs/errata", "docs/proofs", "docs/methods", "Notebooks <notebooks/index>",
     ],
     "Beyond it": [
-        "docs/nested-hedge", "docs/scale-free", "The league <results/tables/league>", "explore",
+        "docs/nested-hedge", "docs/independent-experts", "docs/scale-free",
+        "The league <results/tables/league>", "explore",
     ],
     "Using it": ["Getting started <README>", "docs/bench", "docs/forecasts", "docs/api"],
 }  # fmt: skip

@@ -11,7 +11,8 @@ from .statements import Statement
 
 FILLS = {
     "proved": "#a6dba0",
-    "proved, given Itô calculus": "#b5d8f0",
+    "proved for every path": "#b5d8f0",
+    "Gaussian half proved": "#dcc8ea",
     "simulated only": "#fee090",
     "not proved": "#dddddd",
     "does not hold": "#f4a582",

@@ -3,10 +3,11 @@
 import base64
 import json
 import re
+from collections import Counter
 from importlib import import_module
 from pathlib import Path
 
-from ...paper.verdicts import headline, standing
+from ...paper.verdicts import headline, is_ours, standing
 from .. import plan
 from ..typeset import markdown_text
 from .graph import svg
@@ -16,9 +17,11 @@ _FRONT = """# continuous-experts
 
 *Continuous Prediction with Experts' Advice* (Harvey, Liaw and Portella, JMLR 2024) bounds regret
 to the top fraction of the experts, for every time and fraction at once, by way of Brownian motion.
-This independent companion checks each of its statements. **{headline}** In all, {proved} are proved
-in Coq. The paper's bounds are [nearly attained](results/tables/tightness.md), its slips are
-[harmless](docs/errata.md), and [our nested Hedge](docs/nested-hedge.md) closes its open gap.
+This independent companion checks each of its statements. **{headline}** Of the paper's,
+[Coq proves](docs/proofs.md) {outright} outright, {pathwise} for every path, and the Gaussian half
+of Proposition 5.3. Its bounds are [nearly attained](results/tables/tightness.md), and its slips are
+[harmless](docs/errata.md). [Our nested Hedge](docs/nested-hedge.md) closes its open gap, and
+[its conjecture on independent experts](docs/independent-experts.md) holds.
 
 {{.doors}}
 - [**Readers:** which claims hold](statements/index.md)
@@ -36,8 +39,13 @@ def contents(entries: list[str], caption: str = "") -> str:
 
 def front(statements: list[Statement], sections: dict[str, list[str]]) -> str:
     verdicts = [statement.verdict for statement in statements]
-    proved = sum(standing(verdict) == "proved" for verdict in verdicts)
-    text = _FRONT.format(headline=headline(verdicts), proved=proved, graph=svg(statements))
+    standings = Counter(standing(verdict) for verdict in verdicts if not is_ours(verdict))
+    text = _FRONT.format(
+        headline=headline(verdicts),
+        outright=standings["proved"],
+        pathwise=standings["proved for every path"],
+        graph=svg(statements),
+    )
     menus = [contents(entries, caption) for caption, entries in sections.items()]
     return "\n\n".join(["---\nhide-toc: true\n---", text, *menus])
 

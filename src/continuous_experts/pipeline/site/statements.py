@@ -15,8 +15,11 @@ from ..typeset import as_markdown, markdown_text
 NOTES = plan.PACKAGE / "paper" / "statements.toml"
 MEANINGS = {
     "proved": "Coq has checked it for every case, assuming nothing.",
-    "proved, given Itô calculus": "Coq has checked every step but Itô's formula, and the whole is "
-    "simulated.",
+    "proved for every path": "Coq has checked it for each path that obeys the rules of Itô's "
+    "calculus. That the paper's processes almost surely do is "
+    "[cited](../docs/proofs.md#what-is-cited), and only the simulations test it.",
+    "Gaussian half proved": "Coq has checked the bounds on the mean of the largest of n normals. "
+    "That this is the expected regret is [cited](../docs/proofs.md#what-is-cited), and simulated.",
     "simulated only": "It held on every path that was played. That is evidence, and not proof.",
     "not proved": "No check found a violation. That is evidence, and not proof.",
 }
