@@ -6,7 +6,8 @@ from numbers import Real
 import numpy as np
 
 from .._checks import Array
-from .._jit import Fields, compiled
+from .._jit import Fields, builtin_kernel
+from .._trust import trusted
 from ..special import lam, series
 from ..state import Game
 from .base import CompiledAlgorithm
@@ -20,7 +21,7 @@ class Clock(Fields):
     """What the clock reads before the first round."""
 
 
-@compiled
+@builtin_kernel
 def _weigh(
     t: float, regret: Array, prior: Array, constants: Clock, weights: Array, scratch: Array
 ) -> None:
@@ -28,6 +29,7 @@ def _weigh(
     series.phi_differences(clock, _UNHALVED, _DERIVATIVE, True, regret, prior, weights, scratch)
 
 
+@trusted
 class Derivative(CompiledAlgorithm):
     """The weights (6) of the unhalved potential, in rounds. It has no worst-case guarantee.
 
