@@ -69,7 +69,7 @@ SLIPS = {  # the file, its right text, and the slip
         "(scale * part[i] + shift)",
     ),
     "the rank is rounded down": (
-        "special/__init__",
+        "special/quantiles",
         "np.ceil(product)",
         "np.maximum(np.floor(product), 1)",
     ),

@@ -6,6 +6,7 @@ import pytest
 import reference
 
 import continuous_experts as ce
+from continuous_experts.special import quantile_under_prior
 
 
 def test_m0_matches_high_precision():
@@ -47,6 +48,16 @@ def test_quantile_is_over_the_last_axis():
     x = [[1, 5, 3], [9, 7, 8]]
     assert ce.quantile(0.5, x).tolist() == [3, 8]
     assert ce.quantile([[0.1], [1]], x).tolist() == [[5, 9], [1, 7]]
+
+
+@pytest.mark.parametrize("copies", [[1, 1, 1, 1], [1, 7, 2, 90], [3]])
+def test_a_prior_stands_for_copies_of_the_experts(copies):
+    rng, total = np.random.default_rng(0), sum(copies)
+    regret = rng.integers(-3, 4, (50, len(copies))).astype(float)
+    ranks = rng.integers(1, total + 1, 300)  # out of order, and with repeats
+    expected = -np.sort(-np.repeat(regret, copies, axis=1))[:, ranks - 1]
+    for eps in (ranks / total, (ranks - 0.5) / total):
+        assert (quantile_under_prior(regret, np.divide(copies, total), eps) == expected).all()
 
 
 @pytest.mark.parametrize(

@@ -1,19 +1,20 @@
 """The paper's special functions. They broadcast like NumPy's ufuncs."""
 
-from typing import Any
-
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._checks import Array, fractions, numbers
+from .._checks import Array, numbers
 from .._jit import mode
 from . import series
+from .quantiles import quantile, quantile_under_prior, rank
+
+__all__ = ["lam", "m0", "phi", "quantile", "quantile_under_prior", "rank"]
 
 _OVERFLOW = 1000.0  # M0 is below the most negative float from about 717 on
 _FEW_VALUES = 2000  # Python finds so many roots in a tenth of a second
 
 
-def m0(a: ArrayLike) -> Any:
+def m0(a: ArrayLike) -> Array:
     """M0(a) = e^a - sqrt(pi a) erfi(sqrt a) = 1F1(-1/2; 1/2; a), for real a.
 
     Parameters
@@ -34,15 +35,15 @@ def m0(a: ArrayLike) -> Any:
     with mode.job(small=a.size <= _FEW_VALUES):
         series.deficits(np.clip(a, 0, _OVERFLOW).ravel(), deficit)
     value = 1 - deficit.reshape(a.shape)
-    if (a < 0).any():
+    if (a < 0).any():  # there the series would cancel, but erfi turns into erf
         from scipy.special import erf
 
         b = np.maximum(-a, 0)
         value = np.where(a < 0, np.exp(-b) + np.sqrt(np.pi * b) * erf(np.sqrt(b)), value)
-    return value[()]
+    return value[()]  # [()] makes a number of an array with no axes
 
 
-def phi(t: ArrayLike, x: ArrayLike) -> Any:
+def phi(t: ArrayLike, x: ArrayLike) -> Array:
     """One expert's potential, phi(t, x) = sqrt(t) M0([x]+^2 / 2t), for t > 0.
 
     Parameters
@@ -69,7 +70,7 @@ def phi(t: ArrayLike, x: ArrayLike) -> Any:
         return root * m0(0.5 * (np.maximum(x, 0) / root) ** 2)
 
 
-def lam(alpha: ArrayLike) -> Any:
+def lam(alpha: ArrayLike) -> Array:
     """The positive solution of M0(lambda^2 / 2) = -alpha, for alpha >= 0 (Definition 4.3).
 
     Parameters
@@ -88,47 +89,7 @@ def lam(alpha: ArrayLike) -> Any:
     alpha = numbers("alpha", alpha)
     if not ((alpha >= 0) & (alpha < np.inf)).all():
         raise ValueError("alpha must be finite and at least 0")
-    a = np.empty(alpha.size)
+    a = np.empty(alpha.size)  # lambda^2 / 2, at which 1 - M0 is 1 + alpha
     with mode.job(small=alpha.size <= _FEW_VALUES):
         series.inverse(np.log1p(alpha).ravel(), a)
     return np.sqrt(2 * a).reshape(alpha.shape)[()]
-
-
-def quantile(eps: ArrayLike, x: ArrayLike) -> Any:
-    """The ceil(eps n)-th largest of the n entries on the last axis of x, for eps in (0, 1].
-
-    `eps` broadcasts against the other axes. An eps within rounding of k / n counts as k / n.
-
-    Parameters
-    ----------
-    eps : array_like
-        The fraction of the entries.
-    x : array_like of shape (..., n)
-
-    Returns
-    -------
-    float or ndarray
-
-    Examples
-    --------
-    >>> float(quantile(0.07, range(100)))
-    93.0
-    """
-    x = numbers("x", x)
-    if x.ndim == 0 or x.shape[-1] == 0:
-        raise ValueError(f"x needs at least one entry on its last axis; got shape {x.shape}")
-    n = x.shape[-1]
-    index = n - rank(eps, n)
-    shape = np.broadcast_shapes(index.shape, x.shape[:-1])
-    ascending = np.broadcast_to(np.sort(x), (*shape, n))
-    return np.take_along_axis(ascending, np.broadcast_to(index, shape)[..., None], -1)[..., 0][()]
-
-
-def rank(eps: ArrayLike, n: int) -> Any:
-    """ceil(eps n), as meant: in floating point, 0.07 * 100 is a little above 7."""
-    single = np.asarray(eps).dtype == np.float32
-    rounding = np.finfo(np.float32).eps if single else 4 * np.finfo(float).eps
-    product: Array = fractions(eps) * n
-    nearest = np.maximum(np.rint(product), 1)
-    whole = np.abs(product - nearest) <= rounding * product
-    return np.where(whole, nearest, np.ceil(product)).astype(np.int64)
