@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from typing import Any, TypeGuard, TypeVar
+from typing import TypeGuard, TypeVar
 
 import numpy as np
 
@@ -11,10 +11,13 @@ from .._jit import Kernel
 from .._jit.adapter import blaming
 from .._jit.arrays import floats
 from .._registry import Named
-from ..state import Game, State, ask
+from ..state import Game, State, Time, ask
 from ._calling import Batch, Kernels, for_each_game
 
-F = TypeVar("F", bound=Callable[..., Any])
+Method = TypeVar("Method", bound=Callable[..., object])
+
+Values = float | Array
+"""An array, or one number that stands for all its entries."""
 
 
 class Algorithm(Named, ABC):
@@ -67,7 +70,7 @@ class Algorithm(Named, ABC):
     def update(self, state: State, gains: Array, excess: Array) -> None:
         """Update `state.memory`. `excess` is gains minus the player's, and is already in regret."""
 
-    def bound(self, state: State, eps: Array) -> Any:
+    def bound(self, state: State, eps: Array) -> Values:
         """A bound on the eps-quantile regret, that broadcasts to (games, eps).
 
         It must not rise with eps. It is NaN wherever there is none, and is checked elsewhere.
@@ -79,14 +82,15 @@ class Algorithm(Named, ABC):
 
         Needed only if `bound` reads `memory`: comparisons leave out such a rule otherwise.
         """
-        unknown = {key: np.full((1, *np.shape(v)), np.nan) for key, v in self.start(game).items()}
+        shapes = {name: np.shape(value) for name, value in self.start(game).items()}
+        unknown = {name: np.full((1, *shape), np.nan) for name, shape in shapes.items()}
         return State(game, t, np.full((1, game.n), np.nan), unknown)
 
     def guarantees(self, game: Game, independent: bool = False) -> bool:
         """Whether `bound` is a theorem in this game; `independent` means Brownian and Sigma = I."""
         return type(self).bound is not Algorithm.bound
 
-    def potential(self, state: State) -> Any:
+    def potential(self, state: State) -> Values:
         """The potential of the rule's analysis, as a column. NaN if it has none."""
         return np.nan
 
@@ -99,7 +103,7 @@ class Algorithm(Named, ABC):
         return None
 
 
-def never_falls(bound: F) -> F:
+def never_falls(bound: Method) -> Method:
     """Mark a `bound` that takes a column of t, and does not fall as a game goes on.
 
     Games of a `CompiledAlgorithm` with its own `bound` run compiled only with this mark.
@@ -162,19 +166,23 @@ class CompiledAlgorithm(Algorithm):
         """Numbers for the kernels, worked out once for a game."""
         return np.zeros(1)
 
-    def factor(self, game: Game, eps: Array) -> Any:
+    def factor(self, game: Game, eps: Array) -> Values:
         """The bound is factor(eps) * growth(t), unless `bound` is defined in their place."""
         return np.nan
 
-    def growth(self, game: Game, t: Any) -> Any:
+    def growth(self, game: Game, t: Time) -> Values:
         """How the bound grows with t."""
-        return np.sqrt(t)
+        root: Values = np.sqrt(t)
+        return root
 
-    def bound(self, state: State, eps: Array) -> Any:
-        return ask(self.factor, state.game, eps) * ask(self.growth, state.game, state.t)
+    def bound(self, state: State, eps: Array) -> Values:
+        factor: Values = ask(self.factor, state.game, eps)
+        growth: Values = ask(self.growth, state.game, state.t)
+        return factor * growth
 
     def guarantees(self, game: Game, independent: bool = False) -> bool:
-        return not self.separable or type(self).factor is not CompiledAlgorithm.factor
+        defines_factor = type(self).factor is not CompiledAlgorithm.factor
+        return defines_factor or not self.separable
 
     def weights(self, state: State) -> Array:
         weights = np.empty(state.regret.shape)
@@ -209,7 +217,13 @@ class CompiledAlgorithm(Algorithm):
 
 def compiles(rule: Algorithm) -> TypeGuard[CompiledAlgorithm]:
     """Whether kernels say all there is to say: a subclass may have overridden a method."""
-    own = type(rule)
-    if own.weights is not CompiledAlgorithm.weights or own.update is not CompiledAlgorithm.update:
+    cls = type(rule)
+    if cls.weights is not CompiledAlgorithm.weights or cls.update is not CompiledAlgorithm.update:
         return False
-    return own.bound is CompiledAlgorithm.bound or hasattr(own.bound, "never_falls")
+    return cls.bound is CompiledAlgorithm.bound or hasattr(cls.bound, "never_falls")
+
+
+def state_with(game: Game, t: int, **memory: float) -> State:
+    """For `worst_case`: one game at time t, whose memory is these numbers. Its regret is unused."""
+    columns = {name: np.full((1, 1), value) for name, value in memory.items()}
+    return State(game, t, np.zeros((1, 1)), columns)
