@@ -79,7 +79,7 @@ class Comparison:
 
     def plot(self, column_width: float = 6.0, font_size: float = 9) -> Any:
         """Mean regret over time, with its interval: a Matplotlib figure, with a panel a game."""
-        from .style import MARKERS, Page, palette, plain, size_label
+        from ..plotting import MARKERS, Page, palette, plain, size_label
 
         games = list(dict.fromkeys(key[1:] for key in self.runs))
         names = list(dict.fromkeys(key[0] for key in self.runs))

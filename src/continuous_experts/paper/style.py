@@ -1,6 +1,6 @@
-"""The one look of every figure, which the bench defines."""
+"""What a figure of your own may import, as docs/extending.md shows. It is all from `plotting`."""
 
-from ..bench.style import (
+from ..plotting import (
     BOUND,
     GREY,
     MARKERS,

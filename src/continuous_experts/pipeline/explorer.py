@@ -11,7 +11,7 @@ from plotly.offline import get_plotlyjs
 
 from ..paper.maths.intervals import means_and_margins
 from ..paper.results import Results
-from ..paper.style import colour
+from ..plotting import colour
 
 TEMPLATE = Path(__file__).with_suffix(".html")
 BEST = "best expert"

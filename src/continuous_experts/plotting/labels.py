@@ -1,0 +1,108 @@
+"""Names on a figure: of curves, of rows, and of sizes."""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from .._checks import Array
+from .colours import Colour
+
+_LARGEST_WRITTEN_OUT = 10**4  # a larger n is written as a power of 2, if it is one
+_MARGIN = 1.06  # where a curve's name begins, in widths of the axes
+_ROOM_FOR_MARKER = "  "
+
+
+def plain(text: str) -> str:
+    """A name that must not be read as mathematics."""
+    return text.replace("$", r"\$")
+
+
+def size_label(n: int) -> str:
+    """The number of experts, as mathematics."""
+    power = math.log2(n)
+    if n > _LARGEST_WRITTEN_OUT and power.is_integer():
+        return f"$n = 2^{{{power:.0f}}}$"
+    return f"$n = {n}$"
+
+
+def legend_beside(axes: Axes) -> None:
+    """A legend to the right of the axes, where it can cover nothing."""
+    axes.legend(loc="center left", bbox_to_anchor=(1, 0.5))
+
+
+class CurveEnd(NamedTuple):
+    name: str
+    y: float
+    """The curve's value at the right edge of the axes."""
+    colour: Colour
+
+
+def label_ends(
+    axes: Axes,
+    ends: Sequence[tuple[str, float, Colour]],
+    lines: float,
+    markers: Mapping[str, str] | None = None,
+) -> None:
+    """Names curves in the right margin, each joined to its curve by a thin line.
+
+    `ends` has a `CurveEnd` for each curve. `lines` is how many lines of text fit in the height of
+    the axes. `markers` gives, by name, a marker to show before it. Call this after all plotting.
+    """
+    upwards = sorted(map(CurveEnd._make, ends), key=lambda end: end.y)
+    axes.autoscale_view()
+    to_fractions = axes.transScale + axes.transLimits
+    curve_heights = to_fractions.transform([(1, end.y) for end in upwards])[:, 1]
+    name_heights = _moved_apart(curve_heights, gap=1 / max(lines, len(upwards)))
+    indent = _ROOM_FOR_MARKER if markers else ""
+
+    for end, curve_height, name_height in zip(upwards, curve_heights, name_heights, strict=True):
+        axes.annotate(
+            indent + end.name,
+            xy=(1, curve_height),
+            xytext=(_MARGIN, name_height),
+            xycoords="axes fraction",
+            color=end.colour,
+            va="center",
+            fontsize="small",
+            arrowprops={
+                "arrowstyle": "-",
+                "color": end.colour,
+                "linewidth": 0.4,
+                "relpos": (0, 0.5),
+                "shrinkA": 0,
+                "shrinkB": 0,
+                "patchA": None,
+            },
+        )
+        if markers and end.name in markers:
+            axes.plot(
+                _MARGIN,
+                name_height,
+                markers[end.name],
+                color=end.colour,
+                markersize=2.5,
+                transform=axes.transAxes,
+                clip_on=False,
+            )
+
+
+def _moved_apart(heights: Array, gap: float) -> Array:
+    """The heights in [0, 1] that are nearest to these ascending ones, and at least `gap` apart."""
+    from scipy.optimize import isotonic_regression
+
+    # Once the gaps are taken out, the heights need only ascend.
+    gaps_below = gap * np.arange(heights.size)
+    ascending = isotonic_regression(heights - gaps_below).x
+    return np.asarray(np.clip(ascending, 0, 1 - gaps_below[-1]) + gaps_below)
+
+
+def dot_rows(axes: Axes, names: Sequence[str]) -> None:
+    """Makes the axes a list, from the top down, with row k at y = k."""
+    axes.set_yticks(range(len(names)), [plain(name) for name in names], fontsize="small")
+    axes.set_ylim(len(names) - 0.4, -0.6)
+    axes.tick_params(axis="y", length=0)
+    axes.grid(axis="y", color="#e6e6e6", linewidth=0.5)
+    axes.set_axisbelow(True)
