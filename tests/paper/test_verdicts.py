@@ -10,9 +10,10 @@ import reference
 from flint import arb
 from scipy.stats import binomtest, t
 
+from continuous_experts.bench import intervals
 from continuous_experts.paper.claims._forms import agrees, bounded
 from continuous_experts.paper.experiments import counterexample
-from continuous_experts.paper.maths import balls, calculus, exact, formulas, intervals
+from continuous_experts.paper.maths import balls, calculus, exact, formulas
 from continuous_experts.paper.verdicts import Check, Outcome, as_json, claim, judge, objections
 
 
@@ -48,7 +49,7 @@ def test_the_control_is_the_smallest_that_is_detected():
 @pytest.mark.parametrize("x", [0.001, 0.7, 30])
 def test_the_ball_and_the_formula_equal_the_papers_m0(x):
     expected = float(reference.m0(mp.mpf(x) ** 2 / 2))
-    assert float(balls.m(arb(x))) == pytest.approx(expected, rel=1e-11)
+    assert float(balls.m0_of_half_square(arb(x))) == pytest.approx(expected, rel=1e-11)
     assert float(formulas.phi(1, x)) == pytest.approx(expected, rel=1e-15)
 
 

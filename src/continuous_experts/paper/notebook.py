@@ -1,28 +1,30 @@
 """Executes the notebooks, and gives them the build's results, figures and tables."""
 
+import inspect
 import io
 import tempfile
+from collections.abc import Callable
 from pathlib import Path
-from typing import Any
 
+import matplotlib
 from IPython.display import Image, Markdown, display
+from matplotlib.figure import Figure
 
+from ..plotting import Page
 from .results import Results, write_text
 
 _BUILD = Path("..")  # a notebook runs in notebooks/
-_PIXELS = 720
+_PIXELS = 720  # the width at which a picture is shown
+_DPI = 160  # enough for that width on a dense screen
 
 
 def use_style() -> None:
-    """For the rest of the notebook."""
-    import matplotlib
-
-    from .style import Page
-
+    """Gives the rest of the notebook the figures' style."""
     matplotlib.rcParams.update(Page().settings())
 
 
 def built() -> Results:
+    """Every result of the build."""
     return Results(sorted((_BUILD / "results").rglob("[!.]*.*")))
 
 
@@ -31,22 +33,34 @@ def say(text: str) -> None:
     display(Markdown(text))
 
 
-def show(figure: Any) -> None:
+def show(figure: Figure) -> None:
+    """A figure that the notebook has drawn."""
     picture = io.BytesIO()
-    figure.savefig(picture, format="png", dpi=160)
+    figure.savefig(picture, format="png", dpi=_DPI)
     display(Image(picture.getvalue(), width=_PIXELS))
 
 
 def show_figure(name: str) -> None:
+    """A figure that the build has drawn."""
     display(Image((_BUILD / "figures" / f"{name}.png").read_bytes(), width=_PIXELS))
 
 
 def show_table(name: str) -> None:
+    """A table that the build has made."""
     say((_BUILD / "results" / "tables" / f"{name}.md").read_text(encoding="utf-8"))
 
 
+def show_source(*functions: Callable[..., object]) -> None:
+    """The functions' own text, so that a notebook cannot show a stale copy."""
+    text = "\n\n".join(inspect.getsource(function) for function in functions)
+    say(f"```python\n{text}```")
+
+
 def execute(source: str, target: str) -> None:
-    """Without times, versions or random ids, so that the same results give the same file."""
+    """Runs a jupytext script, and writes it as a notebook. A warning is an error.
+
+    It keeps no times, versions or random ids, so that the same results give the same file.
+    """
     import jupytext
     import nbformat
     from nbclient import NotebookClient
@@ -68,7 +82,8 @@ def execute(source: str, target: str) -> None:
         "language_info": {"name": "python"},
     }
     for k, cell in enumerate(notebook.cells):
-        cell.id, cell.metadata = f"cell-{k}", {}
+        cell.id = f"cell-{k}"
+        cell.metadata = {}
         for output in cell.get("outputs", []):
             if output.get("name") == "stderr":
                 raise RuntimeError(f"{source} printed a warning in cell {k}:\n{output.text}")

@@ -1,12 +1,17 @@
-"""The contract of a claim, and how it is judged."""
+"""What a claim is, and how it is judged.
+
+A `Claim` is one numbered statement. It may name a proof in Coq, and it may have numerical checks.
+Each `Check` is run on the statement, which must pass, and on a control: the same statement, made
+wrong by an amount δ, which must fail. The `Verdict` records both, and is stored as JSON.
+"""
 
 import json
 import re
 from bisect import bisect_left
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from importlib import import_module
-from typing import Any, Literal
+from typing import Literal, NamedTuple, TypedDict
 
 from . import proofs
 from .results import Results
@@ -14,158 +19,241 @@ from .results import Results
 Evidence = Literal["symbolic", "ball arithmetic", "exhaustive", "searched", "simulated"]
 """Of a check. A claim that names a proof may also be "machine-checked"."""
 
-_VERDICTS = ("fails", "inconclusive", "holds")  # the worst first
+Finding = Literal["fails", "inconclusive", "holds"]
+
+Where = dict[str, object]
+"""Where a check came nearest to failing: enough to play that case again."""
+
+_MACHINE_CHECKED = "machine-checked"
+_WORST_FIRST: tuple[Finding, ...] = ("fails", "inconclusive", "holds")
+_STORED_DIGITS = 9  # so that rounding on another machine seldom changes the file
 
 # A formal statement whose name ends so leaves a step to facts that are cited (docs/proofs.md).
 _QUALIFIED = {"_for_every_path": "proved for every path", "_Gaussian_half": "Gaussian half proved"}
 
-# The sizes of control that are tried.
-_DELTAS = [float(f"{k}e{e}") for e in range(-15, -2) for k in range(1, 10)]
-_DELTAS += [k / 1000 for k in range(10, 100)] + [k / 100 for k in range(10, 100)]
+# The sizes of control that are tried, in ascending order.
+_DELTAS = [
+    *(float(f"{digit}e{power}") for power in range(-15, -2) for digit in range(1, 10)),  # to 0.009
+    *(k / 1000 for k in range(10, 100)),  # 0.010 to 0.099
+    *(k / 100 for k in range(10, 100)),  # 0.10 to 0.99
+]
 
 
 @dataclass
 class Outcome:
+    """What one run of a check found."""
+
     margin: float
-    """How far the worst case is on the right side of the statement."""
-    worst: dict[str, Any] = field(default_factory=dict)
+    """How far the worst case is on the right side of the statement. Negative on the wrong side."""
+    worst: Where = field(default_factory=dict)
     tightness: float | None = None
+    """For a bound: the largest value that was observed, over the bound."""
     conclusive: bool = True
+
+
+class Tolerance(NamedTuple):
+    """How far below 0 a margin may fall, and why."""
+
+    size: float
+    reason: str
 
 
 @dataclass
 class Check:
-    """`run(0)` tests the statement. `run(δ)` is the same test of the control, wrong by δ."""
+    """One numerical test of a statement."""
 
     what: str
     evidence: Evidence
     domain: str
+    """The cases that it covers, in words."""
     control: str
+    """How the statement is made wrong by δ, in words."""
     run: Callable[[float], Outcome]
+    """`run(0)` tests the statement, and `run(δ)` the control."""
     tolerance: float = 0.0
     reason: str = "none is needed"
+    """For the tolerance."""
+
+    def within(self, tolerance: Tolerance) -> "Check":
+        return replace(self, tolerance=tolerance.size, reason=tolerance.reason)
+
+
+Checks = Callable[[Results], Iterable[Check]]
 
 
 @dataclass
 class Claim:
     id: str
+    """Its number in the paper, such as "4.6". Ours begin with another letter than A or B."""
     statement: str
-    checks: Callable[[Results], Iterable[Check]] = lambda results: ()
+    checks: Checks = lambda results: ()
     proof: str | None = None
     """Its name in proofs/Statements.v."""
 
 
-def claim(
-    id: str, statement: str, proof: str | None = None
-) -> Callable[[Callable[[Results], Iterable[Check]]], Claim]:
+def claim(id: str, statement: str, proof: str | None = None) -> Callable[[Checks], Claim]:
+    """Makes a `Claim` of a function that takes the build's results, and yields checks."""
     return lambda checks: Claim(id, statement, checks, proof)
 
 
-def _judge_check(check: Check) -> dict[str, Any]:
-    def rejects(delta: float) -> bool:
-        return bool(check.run(delta).margin < -check.tolerance)
+class JudgedCheck(TypedDict):
+    """A check and its outcome, as claims.json stores them."""
 
-    outcome = check.run(0.0)
-    held = outcome.margin >= -check.tolerance  # False for NaN
-    failed = outcome.margin < -check.tolerance
-    first = bisect_left(_DELTAS, True, key=rejects)
-    return {
-        "what": check.what,
-        "evidence": check.evidence,
-        "domain": check.domain,
-        "verdict": "fails"
-        if failed
-        else "holds"
-        if held and outcome.conclusive
-        else "inconclusive",
-        "margin": outcome.margin,
-        "tolerance": check.tolerance,
-        "tolerance_reason": check.reason,
-        "tightness": outcome.tightness,
-        "worst_case": outcome.worst,
-        "control": check.control,
-        "control_rejected": first < len(_DELTAS),
-        "control_delta": _DELTAS[first] if first < len(_DELTAS) else None,
-    }
+    what: str
+    evidence: Evidence
+    domain: str
+    verdict: Finding
+    margin: float
+    tolerance: float
+    tolerance_reason: str
+    tightness: float | None
+    worst_case: Where
+    control: str
+    control_rejected: bool
+    control_delta: float | None
+    """The least δ at which the control is rejected."""
 
 
-def judge(claim: Claim, results: Results) -> dict[str, Any]:
-    checks = [_judge_check(check) for check in claim.checks(results)]
-    verdicts, kinds = {check["verdict"] for check in checks}, [c["evidence"] for c in checks]
-    proved = claim.proof is not None and claim.proof in proofs.checked()
-    if claim.proof:
-        verdicts.add("holds" if proved else "inconclusive")
-    ratios = [check["tightness"] for check in checks if check["tightness"] is not None]
-    return {
-        "id": claim.id,
-        "statement": claim.statement,
-        "verdict": next((v for v in _VERDICTS if v in verdicts), "inconclusive"),
-        "evidence": ", ".join(dict.fromkeys(["machine-checked"] * proved + kinds)),
-        "proof": claim.proof,
-        "tightness": max(ratios, default=None),
-        "control_rejected": (proved or bool(checks)) and all(c["control_rejected"] for c in checks),
-        "checks": checks,
-    }
+class Verdict(TypedDict):
+    """A claim and its outcome, as claims.json stores them."""
+
+    id: str
+    statement: str
+    verdict: Finding
+    """The worst among its checks and its proof."""
+    evidence: str
+    """Each kind, with commas between."""
+    proof: str | None
+    tightness: float | None
+    control_rejected: bool
+    checks: list[JudgedCheck]
 
 
-def standing(verdict: dict[str, Any]) -> str:
-    """What a verdict rests on, in a few words."""
-    if "machine-checked" not in verdict["evidence"]:
-        return "simulated only" if "simulated" in verdict["evidence"] else "not proved"
-    for ending, qualified in _QUALIFIED.items():
-        if verdict["proof"].endswith(ending):
-            return qualified
-    return "proved"
-
-
-def is_ours(verdict: dict[str, Any]) -> bool:
-    """The paper numbers its statements by section, or by the appendices A and B."""
-    return not re.fullmatch(r"[1-9AB]\.\d+", verdict["id"])
-
-
-def headline(verdicts: list[dict[str, Any]]) -> str:
-    def count(ours: bool) -> str:
-        own = [verdict for verdict in verdicts if is_ours(verdict) == ours]
-        return f"{sum(not objections([verdict]) for verdict in own)} of {len(own)}"
-
-    more = f" Beyond the paper, {count(True)} of ours hold." * any(map(is_ours, verdicts))
-    return f"{count(False)} statements hold.{more}"
-
-
-def judge_module(name: str, results: Results) -> list[dict[str, Any]]:
+def judge_module(name: str, results: Results) -> list[Verdict]:
+    """Judges every claim in one module of `claims`."""
     module = import_module(f"{__package__}.claims.{name}")
     return [judge(found, results) for found in vars(module).values() if isinstance(found, Claim)]
 
 
-def as_json(verdicts: Iterable[dict[str, Any]]) -> str:
-    """In the paper's order, to 9 digits; what is not finite becomes null."""
+def judge(claim: Claim, results: Results) -> Verdict:
+    """Runs a claim's checks, and looks its proof up in Coq's record."""
+    checks = [_judge_check(check) for check in claim.checks(results)]
+    findings = {check["verdict"] for check in checks}
+    evidence: list[str] = [check["evidence"] for check in checks]
+    if claim.proof in proofs.checked():
+        findings.add("holds")
+        evidence.insert(0, _MACHINE_CHECKED)
+    elif claim.proof:
+        findings.add("inconclusive")
 
-    def order(verdict: dict[str, Any]) -> list[str]:
-        return [part.zfill(3) for part in verdict["id"].split(".")]
-
-    text = json.dumps(sorted(verdicts, key=order), default=lambda value: value.tolist())
-    plain = json.loads(
-        text, parse_float=lambda x: float(f"{float(x):.9g}"), parse_constant=lambda _: None
+    ratios = [check["tightness"] for check in checks if check["tightness"] is not None]
+    return Verdict(
+        id=claim.id,
+        statement=claim.statement,
+        verdict=min(findings, key=_WORST_FIRST.index) if findings else "inconclusive",
+        evidence=", ".join(dict.fromkeys(evidence)),
+        proof=claim.proof,
+        tightness=max(ratios, default=None),
+        control_rejected=bool(evidence) and all(check["control_rejected"] for check in checks),
+        checks=checks,
     )
-    return json.dumps(plain, indent=1, ensure_ascii=False) + "\n"
 
 
-def _place(check: dict[str, Any]) -> dict[str, Any]:
-    return {key: value for key, value in check["worst_case"].items() if key != "settings"}
+def _judge_check(check: Check) -> JudgedCheck:
+    outcome = check.run(0.0)
+    delta = _least_rejected_delta(check)
+    return JudgedCheck(
+        what=check.what,
+        evidence=check.evidence,
+        domain=check.domain,
+        verdict=_finding(outcome, check.tolerance),
+        margin=outcome.margin,
+        tolerance=check.tolerance,
+        tolerance_reason=check.reason,
+        tightness=outcome.tightness,
+        worst_case=outcome.worst,
+        control=check.control,
+        control_rejected=delta is not None,
+        control_delta=delta,
+    )
 
 
-def objections(verdicts: Iterable[dict[str, Any]]) -> list[str]:
+def _finding(outcome: Outcome, tolerance: float) -> Finding:
+    if outcome.margin < -tolerance:
+        return "fails"
+    if outcome.margin >= -tolerance and outcome.conclusive:  # a margin of NaN is neither
+        return "holds"
+    return "inconclusive"
+
+
+def _least_rejected_delta(check: Check) -> float | None:
+    """By bisection, which takes a larger δ to be no harder to reject. None if all pass."""
+
+    def is_rejected(delta: float) -> bool:
+        return _finding(check.run(delta), check.tolerance) == "fails"
+
+    first = bisect_left(_DELTAS, True, key=is_rejected)
+    return _DELTAS[first] if first < len(_DELTAS) else None
+
+
+def objections(verdicts: Iterable[Verdict]) -> list[str]:
     """Why the build must fail, if it must."""
     found = []
     for verdict in verdicts:
-        if verdict.get("proof") and "machine-checked" not in verdict["evidence"]:
+        if verdict.get("proof") and _MACHINE_CHECKED not in verdict["evidence"]:
             found.append(f"{verdict['id']}: {verdict['proof']} is not on record. Run `make proofs`")
         elif not verdict["evidence"]:
             found.append(f"{verdict['id']} has no check")
         for check in verdict["checks"]:
             name = f"{verdict['id']} ({check['what']})"
             if check["verdict"] != "holds":
-                found.append(f"{name}: {check['verdict']}, at {_place(check)}")
+                place = {k: v for k, v in check["worst_case"].items() if k != "settings"}
+                found.append(f"{name}: {check['verdict']}, at {place}")
             if not check["control_rejected"]:
                 found.append(f"{name}: accepted its control, {check['control']}")
     return found
+
+
+def standing(verdict: Verdict) -> str:
+    """What a verdict rests on, in a few words."""
+    if _MACHINE_CHECKED not in verdict["evidence"]:
+        return "simulated only" if "simulated" in verdict["evidence"] else "not proved"
+    for ending, qualified in _QUALIFIED.items():
+        if str(verdict["proof"]).endswith(ending):
+            return qualified
+    return "proved"
+
+
+def is_ours(verdict: Verdict) -> bool:
+    """The paper numbers its statements by section, or by the appendices A and B."""
+    return not re.fullmatch(r"[1-9AB]\.\d+", verdict["id"])
+
+
+def headline(verdicts: list[Verdict]) -> str:
+    """Such as "25 of 25 statements hold. Beyond the paper, 8 of 8 of ours hold." """
+    the_papers = [verdict for verdict in verdicts if not is_ours(verdict)]
+    ours = [verdict for verdict in verdicts if is_ours(verdict)]
+    text = f"{_tally(the_papers)} statements hold."
+    if ours:
+        text += f" Beyond the paper, {_tally(ours)} of ours hold."
+    return text
+
+
+def _tally(verdicts: list[Verdict]) -> str:
+    passed = [verdict for verdict in verdicts if not objections([verdict])]
+    return f"{len(passed)} of {len(verdicts)}"
+
+
+def as_json(verdicts: Iterable[Verdict]) -> str:
+    """In the paper's order, and rounded. What is not finite becomes null."""
+
+    def order(verdict: Verdict) -> list[str]:
+        return [part.zfill(3) for part in verdict["id"].split(".")]  # 4.10 follows 4.9
+
+    def rounded(number: str) -> float:
+        return float(f"{float(number):.{_STORED_DIGITS}g}")
+
+    # Writing and reading it once reaches every number, however deep, and makes NumPy's plain.
+    exact = json.dumps(sorted(verdicts, key=order), default=lambda array: array.tolist())
+    plain = json.loads(exact, parse_float=rounded, parse_constant=lambda _: None)
+    return json.dumps(plain, indent=1, ensure_ascii=False) + "\n"

@@ -9,7 +9,7 @@ import xarray as xr
 from matplotlib.colors import to_hex
 from plotly.offline import get_plotlyjs
 
-from ..paper.maths.intervals import means_and_margins
+from ..bench.intervals import means_and_margins
 from ..paper.results import Results
 from ..plotting import colour
 

@@ -1,73 +1,85 @@
-"""Checks along simulated paths, and the allowance for taking time in steps."""
+"""Checks along simulated paths, and the tolerance for taking continuous time in steps."""
 
-import json
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 import xarray as xr
 
-from ..verdicts import Check, Outcome
+from ..maths.ito import residual_rms
+from ..results import settings_of
+from ..verdicts import Check, Outcome, Tolerance, Where
 from ._forms import Case
 
-_SIGMAS = 5
+_ORDER = 0.5  # Euler's steps miss Ito's formula by steps^(-1/2)
+_FITTED_ORDER = Tolerance(0.1, "sampling error of the fitted order; a wrong formula has order 0")
+_SIGMAS = 5  # the tolerance for time steps, in units of the RMS residual
 
 
-def settings(result: xr.Dataset) -> dict[str, Any]:
-    return dict(json.loads(result.attrs["parameters"]))
-
-
-def extreme(result: xr.Dataset, values: xr.DataArray) -> Case:
-    """The largest of some values derived from a result, and what is needed to replay it."""
-    at = values.argmax(...)
-    where = {key: result.attrs[key] for key in ("algorithm", "adversary") if key in result.attrs}
-    where |= {str(key): value.item() for key, value in values.isel(at).coords.items()}
+def largest(result: xr.Dataset, values: xr.DataArray) -> Case:
+    """The largest of some values that come from a result, and how to play that path again."""
+    position = values.argmax(...)
+    found = values.isel(position)
+    where: Where = {}
+    for side in ("algorithm", "adversary"):
+        if side in result.attrs:
+            where[side] = result.attrs[side]
+    for name, coordinate in found.coords.items():
+        where[str(name)] = coordinate.item()
     if values.name == "worst_ratio":
-        where |= {key: result[f"worst_{key}"].isel(at).item() for key in ("t", "eps")}
-    return float(values.isel(at)), where | {"settings": settings(result)}
+        where["t"] = result["worst_t"].isel(position).item()
+        where["eps"] = result["worst_eps"].isel(position).item()
+    where["settings"] = settings_of(result)
+    return Case(float(found), where)
 
 
-def ratios(runs: Iterable[xr.Dataset]) -> list[Case]:
-    return [extreme(run, run["worst_ratio"]) for run in runs]
+def worst_ratios(runs: Iterable[xr.Dataset]) -> list[Case]:
+    """Each run's largest ratio of regret to bound, over every path, step and eps."""
+    return [largest(run, run["worst_ratio"]) for run in runs]
 
 
-def extent(runs: list[xr.Dataset]) -> str:
+def extent(runs: Sequence[xr.Dataset]) -> str:
+    """What the runs cover, in words."""
     sizes = [int(n) for run in runs for n in run["n"].values]
     paths = sum(int(run["worst_ratio"].count()) for run in runs)
+    text = f"every step of {paths:,} paths, n from {min(sizes):,} to {max(sizes):,}"
     opponents = {run.attrs["adversary"] for run in runs if "adversary" in run.attrs}
-    against = f", {len(opponents)} sources of gains" if len(opponents) > 1 else ""
-    return f"every step of {paths:,} paths, n from {min(sizes):,} to {max(sizes):,}{against}"
-
-
-def residual_rms(terms: xr.DataArray, delta: float = 0.0) -> xr.DataArray:
-    change, time, bracket = (terms.sel(term=k, drop=True) for k in ("change", "time", "bracket"))
-    return ((change - time - (1 - delta) * bracket) ** 2).mean("path", skipna=False) ** 0.5
+    if len(opponents) > 1:
+        text += f", {len(opponents)} sources of gains"
+    return text
 
 
 def order_one_half(what: str, terms: xr.DataArray) -> Check:
-    """The residual of Ito's formula must fall as steps^(-1/2), under each covariance process."""
+    """The residual of Ito's formula must fall as steps^(-1/2), under each covariance process.
+
+    `terms` is a variable of the refinement experiment.
+    """
     steps = terms["steps"].values
 
     def run(delta: float) -> Outcome:
         logs = xr.ufuncs.log(residual_rms(terms, delta)).mean(["algorithm", "n"], skipna=False)
-        orders = -np.polyfit(np.log(steps), logs.transpose("steps", "covariance"), 1)[0]
-        k = np.abs(orders - 0.5).argmax()
-        where = {"covariance": logs["covariance"].values[k], "order": orders[k]}
-        return Outcome(-abs(orders[k] - 0.5), where)
+        slopes, _ = np.polyfit(np.log(steps), logs.transpose("steps", "covariance"), 1)
+        orders = -slopes
+        errors = np.abs(orders - _ORDER)
+        k = errors.argmax()
+        return Outcome(-errors[k], {"covariance": logs["covariance"].values[k], "order": orders[k]})
 
-    domain = (
-        f"{terms.sizes['path']} Brownian paths, each refined from {steps[0]} to {steps[-1]:,} steps"
-    )
-    reason = "sampling error of the fitted order; a wrong formula has order 0"
-    return Check(what, "simulated", domain, "the second-order term × (1 − δ)", run, 0.1, reason)
+    paths = terms.sizes["path"]
+    domain = f"{paths} Brownian paths, each refined from {steps[0]} to {steps[-1]:,} steps"
+    control = "the second-order term × (1 − δ)"
+    return Check(what, "simulated", domain, control, run).within(_FITTED_ORDER)
 
 
 def step_error(refinement: xr.Dataset, algorithms: list[str], steps: int) -> float:
-    """Five times the RMS of a path's largest Ito residual, carried to `steps` at order 1/2."""
+    """How far a potential may stray from its continuous-time value, on a clock of so many steps.
+
+    The refinement experiment measures each path's largest residual on its own finest clock. This is
+    five times their RMS, in the worst setting, and carried to `steps` at the order 1/2.
+    """
     finest = refinement["residual"].sel(algorithm=algorithms).isel(steps=-1)
     rms = float((finest**2).mean("path").max()) ** 0.5
-    return float(_SIGMAS * rms * (int(finest["steps"]) / steps) ** 0.5)
+    return float(_SIGMAS * rms * (int(finest["steps"]) / steps) ** _ORDER)
 
 
-def time_steps(tolerance: float) -> dict[str, Any]:
-    return {"tolerance": tolerance, "reason": "time steps: from 5 × the RMS Itô residual"}
+def for_time_steps(size: float) -> Tolerance:
+    """A tolerance whose size comes from `step_error`."""
+    return Tolerance(size, f"time steps: from {_SIGMAS} × the RMS Itô residual")

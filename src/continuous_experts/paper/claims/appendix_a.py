@@ -23,12 +23,12 @@ def m0_properties(results: Results) -> Iterator[Check]:
 @claim("A.2", "The derivatives of φ; it is concave and non-increasing in x", "Lemma_A_2")
 def phi_properties(results: Results) -> Iterator[Check]:
     points = np.geomspace(0.01, 30, 8)
-    yield agrees(
-        "the library's φ and its derivatives",
-        "8 points up to x = 30, at t = 3",
-        [phi(3, points), phi_t(3, points), phi_xx(3, points)],
-        [[mp.diff(formulas.phi, (3, x), k) for x in points] for k in ((0, 0), (1, 0), (0, 2))],
-    )
+    t = 3
+    found = [phi(t, points), phi_t(t, points), phi_xx(t, points)]
+    orders = [(0, 0), (1, 0), (0, 2)]  # of those three derivatives, in t and in x
+    exact = [[mp.diff(formulas.phi, (t, x), order) for x in points] for order in orders]
+    domain = f"8 points up to x = 30, at t = {t}"
+    yield agrees("the library's φ and its derivatives", domain, found, exact)
 
 
 m0_bound = Claim("A.3", "1 − M₀(x²/2) ≥ exp(x²/2)/(x² + 1 + 2/x²)", proof="Lemma_A_3")

@@ -20,18 +20,16 @@ from ..maths import formulas
 from ..maths.independent import anytime_guarantee, shifted_guarantee
 from ..results import Results
 from ..verdicts import Check, Outcome, claim
-from ._forms import agrees, bounded
-from ._weights import as_printed
+from ._forms import Case, agrees, bounded
+from ._library import plays_formula
 
 _SEED = 0
-_RISK = 0.05
+_RISK = 0.05  # at which N.8's bound is taken
 
 
-def _as_defined(shift: float) -> Check:
-    def weigher(t: float, regret: float, n: int) -> float:
-        return float(formulas.slope(1)(t + shift, regret, n))
-
-    return as_printed(Derivative(shift), weigher, continuous=False)
+def _plays_slope(shift: float) -> Check:
+    weigher = formulas.slope(divisor=1, shift=shift)
+    return plays_formula(Derivative(shift), weigher, continuous=False)
 
 
 def _height(x: float) -> float:
@@ -55,7 +53,9 @@ class _Round(NamedTuple):
 def _round_from_barrier(n: int, share: float) -> _Round:
     """The first round of N.7's rule, from D = 0, with this share of H on the lone expert."""
     factor, tau, _ = shifted_guarantee(n)
-    barrier, herd, clock = 3 * n, n - 1, tau + 1
+    barrier = 3 * n  # H
+    herd = n - 1
+    clock = tau + 1
     theta = math.sqrt(tau) / (6 * (factor**2 + 2) ** 2 * barrier)
 
     def regret_at(height: float) -> float:
@@ -65,7 +65,8 @@ def _round_from_barrier(n: int, share: float) -> _Round:
     herd_regret = regret_at((1 - share) * barrier / herd)
     rule = Derivative(tau)
     state = begin(rule, Game(np.array([1, herd]) / n))
-    state.t, state.regret = 1, np.array([[lone_regret, herd_regret]])
+    state.t = 1
+    state.regret = np.array([[lone_regret, herd_regret]])
     lone_weight, herd_weight = choose(rule, state)[0]
 
     def rise(lone_gain: Array, winners: Array) -> Array:
@@ -141,19 +142,21 @@ def _largest_ratio(rule: Derivative, n: int, rounds: int, paths: int) -> float:
     "Independent_shifted",
 )
 def shifted(results: Results) -> Iterator[Check]:
-    yield _as_defined(shift=7)
+    yield _plays_slope(shift=7)
     yield _supermartingale()
 
-    rounds, paths, cases = 10**6, 2, []
+    rounds = 10**6
+    paths = 2
+    cases = []
     for n in (2, 8):
         rule = Derivative(shifted_guarantee(n).tau)
-        cases.append((_largest_ratio(rule, n, rounds, paths), {"n": n, "shift": rule.shift}))
+        cases.append(Case(_largest_ratio(rule, n, rounds, paths), {"n": n, "shift": rule.shift}))
     domain = f"n = 2 and 8, the least τ, {paths} paths of {rounds:,} rounds"
     yield bounded("fair coins", "simulated", domain, cases)
 
     found = simulate(Derivative(shift=7), CoinFlips(), 5, 9, checkpoints=1)["bound"].isel(t=-1)
-    root = formulas.mp.findroot(lambda x: formulas.m0(x**2 / 2) + 14, 3)
-    yield agrees("the library's yardstick", "n = 5, t = 9 and τ = 7", found, float(4 * root))
+    expected = formulas.lam(3 * 5 - 1) * math.sqrt(9 + 7)
+    yield agrees("the library's yardstick", "n = 5, t = 9 and τ = 7", found, expected)
 
 
 @claim(
@@ -163,12 +166,14 @@ def shifted(results: Results) -> Iterator[Check]:
     "Independent_anytime",
 )
 def anytime(results: Results) -> Iterator[Check]:
-    yield _as_defined(shift=0)
+    yield _plays_slope(shift=0)
 
-    rounds, paths, cases = 2000, 16, []
+    rounds = 2000
+    paths = 16
+    cases = []
     for n in (2, 16, 256):
         factor = _largest_ratio(Derivative(), n, rounds, paths) * float(lam(3 * n - 1))
-        cases.append((factor / anytime_guarantee(n, _RISK).factor, {"n": n}))
+        cases.append(Case(factor / anytime_guarantee(n, _RISK).factor, {"n": n}))
     domain = f"n = 2, 16 and 256, a risk of {_RISK:.0%}, {paths} paths of {rounds:,} rounds"
     yield bounded("fair coins", "simulated", domain, cases)
     yield _room_for_three()

@@ -1,36 +1,19 @@
 """Section 3, continuous multiplicative weights, with its Appendix B."""
 
 from collections.abc import Iterator
-from typing import Any
 
-from ..._checks import Array
+import xarray as xr
+
 from ...algorithms.mwu import AnytimeMWU, FixedTimeMWU
-from ...state import Game
-from ..experiments.steering import steered
+from ..experiments.steering import SLOWED_N, slowed_ratio
 from ..maths import formulas
-from ..results import Results
+from ..results import Results, settings_of
 from ..verdicts import Check, Claim, Outcome, claim
 from ._forms import bounded
-from ._paths import extent, extreme, order_one_half, ratios, settings, step_error, time_steps
-from ._weights import HORIZON, as_printed
+from ._library import HORIZON, plays_formula
+from ._paths import extent, for_time_steps, largest, order_one_half, step_error, worst_ratios
 
-_MWU = ["mwu-fixed", "mwu-anytime"]
-
-
-class Slowed(FixedTimeMWU):
-    """The journal's rate times 1 - delta. The preprint's statement has delta = 1/2."""
-
-    def __init__(self, delta: float) -> None:
-        self.delta = delta
-
-    def constants(self, game: Game) -> Array:
-        return (1 - self.delta) * super().constants(game)
-
-
-def slowed_ratio(delta: float, used: dict[str, Any]) -> float:
-    """Regret / bound on one steered path at n = 16, with the steering experiment's settings."""
-    game = steered(Slowed(delta), 16, used["steps"], 1, used["seed"], used["delta"])
-    return float(game["worst_ratio"].item())
+_BOTH_RATES = ["mwu-fixed", "mwu-anytime"]
 
 
 @claim("3.1", "Itô's formula", "Theorem_3_1_for_every_path")
@@ -45,19 +28,17 @@ def ito(results: Results) -> Iterator[Check]:
     "Lemma_3_2_for_every_path",
 )
 def regret_and_drift(results: Results) -> Iterator[Check]:
-    refinement = results.one("experiments/refinement").sel(algorithm=_MWU)
+    refinement = results.one("experiments/refinement").sel(algorithm=_BOTH_RATES)
     yield order_one_half("the slack is exactly Φ − max G", refinement["potential"])
 
     finest = refinement.isel(steps=-1)
-    bound = finest["start"] + finest["potential"].sel(term=["time", "bracket"]).sum("term")
     steps = int(finest["steps"])
-    yield bounded(
-        "the inequality",
-        "simulated",
-        f"both rates, {bound.size:,} paths of {steps:,} steps",
-        [extreme(finest, finest["regret"] / bound)],
-        **time_steps(step_error(refinement, _MWU, steps)),
-    )
+    drift = finest["potential"].sel(term=["time", "bracket"]).sum("term")
+    bound = finest["start"] + drift
+    ratio = largest(finest, finest["regret"] / bound)
+    domain = f"both rates, {bound.size:,} paths of {steps:,} steps"
+    tolerance = for_time_steps(step_error(refinement, _BOTH_RATES, steps))
+    yield bounded("the inequality", "simulated", domain, [ratio]).within(tolerance)
 
 
 derivatives = Claim(
@@ -73,33 +54,39 @@ derivatives = Claim(
     "Theorem_3_4_for_every_path",
 )
 def mwu_regret(results: Results) -> Iterator[Check]:
-    refinement, steering = (
-        results.one("experiments/refinement"),
-        results.one("experiments/steering"),
-    )
-    grid = results.all("continuous/mwu-fixed/*"), results.all("continuous/mwu-anytime/*")
-    for name, plain in zip(_MWU, grid, strict=True):
-        for runs, kind in ((plain, "Brownian"), ([steering.sel(algorithm=name)], "steered")):
-            allowance = time_steps(step_error(refinement, [name], settings(runs[0])["steps"]))
-            yield bounded(
-                f"{name}, {kind} paths", "simulated", extent(runs), ratios(runs), **allowance
-            )
+    refinement = results.one("experiments/refinement")
+    steering = results.one("experiments/steering")
+    grid = {
+        "mwu-fixed": results.all("continuous/mwu-fixed/*"),
+        "mwu-anytime": results.all("continuous/mwu-anytime/*"),
+    }
+    for name, brownian in grid.items():
+        steered = [steering.sel(algorithm=name)]
+        for kind, runs in (("Brownian", brownian), ("steered", steered)):
+            error = step_error(refinement, [name], settings_of(runs[0])["steps"])
+            check = bounded(f"{name}, {kind} paths", "simulated", extent(runs), worst_ratios(runs))
+            yield check.within(for_time_steps(error))
 
-    used = settings(steering)
+    yield _rate_matters(steering, refinement)
+    yield plays_formula(FixedTimeMWU(), formulas.fixed_mwu(HORIZON), continuous=True)
+    yield plays_formula(AnytimeMWU(), formulas.anytime_mwu, continuous=True)
 
-    def with_rate(delta: float) -> Outcome:
-        return Outcome(1 - slowed_ratio(delta, used), {"n": 16, "path": 0, "settings": used})
 
-    yield Check(
-        "the journal's rate √(2 ln n / T)",
-        "simulated",
-        "one steered path, n = 16",
-        "the rate × (1 − δ); the preprint states δ = 0.5",
-        with_rate,
-        **time_steps(step_error(refinement, ["mwu-fixed"], used["steps"])),
-    )
-    yield as_printed(FixedTimeMWU(), formulas.fixed_mwu(HORIZON), continuous=True)
-    yield as_printed(AnytimeMWU(), formulas.anytime_mwu, continuous=True)
+def _rate_matters(steering: xr.Dataset, refinement: xr.Dataset) -> Check:
+    """The journal's rate keeps the bound on a steered path, and a slower one must break it."""
+    settings = settings_of(steering)
+
+    def run(delta: float) -> Outcome:
+        ratio = slowed_ratio(delta, steering)
+        return Outcome(1 - ratio, {"n": SLOWED_N, "path": 0, "settings": settings})
+
+    return Check(
+        what="the journal's rate √(2 ln n / T)",
+        evidence="simulated",
+        domain=f"one steered path, n = {SLOWED_N}",
+        control="the rate × (1 − δ); the preprint states δ = 0.5",
+        run=run,
+    ).within(for_time_steps(step_error(refinement, ["mwu-fixed"], settings["steps"])))
 
 
 curvature = Claim("B.1", "LogSumExp's second-order term is at most η/2", proof="Lemma_B_1")

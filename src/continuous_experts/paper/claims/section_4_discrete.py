@@ -4,6 +4,7 @@ import itertools
 from collections.abc import Iterator
 
 import numpy as np
+import xarray as xr
 
 from ...algorithms.hypergeometric import Hypergeometric
 from ...engine.rounds import begin, choose, settle
@@ -13,58 +14,73 @@ from ..maths import formulas
 from ..results import Results
 from ..verdicts import Check, Claim, Outcome, claim
 from ._forms import SUMMED_ROUNDING, Case, bounded, worst
-from ._games import fair_noise, whole_game
-from ._paths import extent, extreme, ratios
-from ._weights import as_printed
+from ._library import coins_are_fair, plays_formula, whole_game
+from ._paths import extent, largest, worst_ratios
 
-_SMALL_GAMES = ((2, 10), (3, 7), (4, 5))
-
-
-def _every_sign_sequence(n: int, rounds: int) -> Case:
-    rule, moves = Hypergeometric(), np.array(list(itertools.product((-1.0, 1.0), repeat=n)))
-    state, cases = begin(rule, Game(np.full(n, 1 / n))), []
-    for t in range(1, rounds + 1):
-        state.t = t
-        weights = choose(rule, state).repeat(len(moves), axis=0)
-        state.regret = state.regret.repeat(len(moves), axis=0)
-        settle(rule, state, weights, np.tile(moves, (len(moves) ** (t - 1), 1)))
-        ratio = np.sort(state.regret) / rule.bound(state, np.arange(n, 0, -1) / n)
-        sequence = np.unravel_index(ratio.argmax() // n, (len(moves),) * t)
-        cases.append((float(ratio.max()), {"gains": moves[list(sequence)]}))
-    return worst(cases)
+_SMALL_GAMES = ((2, 10), (3, 7), (4, 5))  # n and T, each with a million games or two
 
 
 @claim("4.6", "Discrete time: ε-quantile regret ≤ 2λ((1 − ε)/ε)√t, for all t and ε", "Theorem_4_6")
 def quantile_regret(results: Results) -> Iterator[Check]:
-    sprint = results.one("experiments/sprint")
-    for what, runs in (
-        ("the grid", results.all("discrete/hypergeometric/*")),
-        ("stall, then sprint", [sprint]),
-    ):
-        yield bounded(
-            what, "simulated", f"every ε, {extent(runs)}", ratios(runs), **SUMMED_ROUNDING
-        )
+    grid = results.all("discrete/hypergeometric/*")
+    sprints = results.one("experiments/sprint")
+    for what, runs in (("the grid", grid), ("stall, then sprint", [sprints])):
+        domain = f"every ε, {extent(runs)}"
+        yield bounded(what, "simulated", domain, worst_ratios(runs)).within(SUMMED_ROUNDING)
 
-    cases = [_every_sign_sequence(n, rounds) for n, rounds in _SMALL_GAMES]
-    domain = "every ε and every sequence of signs, for (n, T) = (2, 10), (3, 7), (4, 5)"
-    yield bounded("small games", "exhaustive", domain, cases, **SUMMED_ROUNDING)
+    ratios = [_worst_of_all_sign_games(n, rounds) for n, rounds in _SMALL_GAMES]
+    sizes = ", ".join(map(str, _SMALL_GAMES))
+    domain = f"every ε and every sequence of signs, for (n, T) = {sizes}"
+    yield bounded("small games", "exhaustive", domain, ratios).within(SUMMED_ROUNDING)
 
-    ((_, nearest),) = ratios([sprint])
+    yield _divisor_matters(sprints)
+    yield plays_formula(Hypergeometric(), formulas.difference, continuous=False)
+    yield whole_game()
+    coin_flips = results.all("discrete/hypergeometric/coin-flips", required=False)
+    if coin_flips:
+        yield coins_are_fair(coin_flips)
 
-    def with_divisor(delta: float) -> Outcome:
+
+def _worst_of_all_sign_games(n: int, rounds: int) -> Case:
+    """The largest ratio of quantile regret to its bound, over all games with gains of ±1."""
+    rule = Hypergeometric()
+    moves = np.array(list(itertools.product((-1.0, 1.0), repeat=n)))  # [move, expert]
+    eps = np.arange(n, 0, -1) / n  # of each regret, from the least up
+    state = begin(rule, Game(np.full(n, 1 / n)))
+    by_round = []
+    for t in range(1, rounds + 1):
+        # Every game so far branches into one game for each move.
+        state.t = t
+        gains = np.tile(moves, (len(state.regret), 1))
+        weights = choose(rule, state).repeat(len(moves), axis=0)
+        state.regret = state.regret.repeat(len(moves), axis=0)
+        settle(rule, state, weights, gains)
+
+        ratios = np.sort(state.regret) / rule.bound(state, eps)  # [game, rank]
+        worst_game = ratios.argmax() // n
+        its_moves = np.unravel_index(worst_game, (len(moves),) * t)
+        by_round.append(Case(float(ratios.max()), {"gains": moves[list(its_moves)]}))
+    return worst(by_round)
+
+
+def _divisor_matters(sprints: xr.Dataset) -> Check:
+    """In the sprint that came nearest to the bound, a more timid rule must break it."""
+    nearest = largest(sprints, sprints["worst_ratio"]).where
+    game = sprints.sel(n=nearest["n"], sprint=nearest["sprint"])
+
+    def run(delta: float) -> Outcome:
         rule = Hypergeometric()
         rule.divisor *= 1 + delta
-        game = sprinted(rule, nearest["n"], sprint.attrs["rounds"], nearest["sprint"])
-        return Outcome(1 - game["worst_ratio"].item(), nearest)
+        played = sprinted(rule, int(game["n"]), sprints.attrs["rounds"], int(game["sprint"]))
+        return Outcome(1 - played["worst_ratio"].item(), nearest)
 
-    control = "a rule that divides regret by 2(1 + δ)"
-    yield Check(
-        "the rule", "simulated", "the nearest sprint", control, with_divisor, **SUMMED_ROUNDING
-    )
-    yield as_printed(Hypergeometric(), formulas.difference, continuous=False)
-    yield whole_game()
-    if coins := results.all("discrete/hypergeometric/coin-flips", required=False):
-        yield fair_noise(coins)
+    return Check(
+        what="the rule",
+        evidence="simulated",
+        domain="the nearest sprint",
+        control="a rule that divides regret by 2(1 + δ)",
+        run=run,
+    ).within(SUMMED_ROUNDING)
 
 
 discrete_ito_inequality = Claim(
@@ -77,8 +93,8 @@ discrete_ito_formula = Claim("4.8", "Discrete Itô formula, for any f", proof="L
 @claim("4.9", "Along the discrete game, Φ rises by at least its summed drift", "Lemma_4_9")
 def discrete_drift(results: Results) -> Iterator[Check]:
     runs = results.all("discrete/hypergeometric/*")
-    cases = [extreme(run, run["drift_ratio"]) for run in runs]
-    yield bounded("drift over rise", "simulated", extent(runs), cases, **SUMMED_ROUNDING)
+    ratios = [largest(run, run["drift_ratio"]) for run in runs]  # from audits.DiscreteDrift
+    yield bounded("drift over rise", "simulated", extent(runs), ratios).within(SUMMED_ROUNDING)
 
 
 discrete_heat = Claim(

@@ -3,17 +3,18 @@
 from collections.abc import Iterator
 
 import numpy as np
+import xarray as xr
 
 from ...algorithms.hypergeometric import Unhalved
+from ...bench.intervals import mean_and_margin
 from ...special import lam
 from ..maths import formulas
 from ..maths.exact import expected_maximum
-from ..maths.intervals import mean_and_margin
-from ..results import Results
+from ..results import Results, settings_of
 from ..verdicts import Check, Claim, Outcome, claim
-from ._forms import bounded
-from ._paths import extent, ratios, settings, step_error, time_steps
-from ._weights import as_printed
+from ._forms import JOINT_LEVEL, Case, bounded, each_level
+from ._library import plays_formula
+from ._paths import extent, for_time_steps, step_error, worst_ratios
 
 independent_drift = Claim(
     "5.1", "With Σ = I, the unhalved potential's drift is at least (2 − n)/(2√t)", proof="Lemma_5_1"
@@ -29,13 +30,16 @@ def independent_regret(results: Results) -> Iterator[Check]:
     refinement = results.one("experiments/refinement").sel(covariance=["independent"])
     runs = results.all("continuous/hypergeometric-unhalved/independent")
     runs += results.all("experiments/many_experts")
-    steps = min(settings(run)["steps"] for run in runs)
-    error = step_error(refinement, ["hypergeometric-unhalved"], steps)
-    # The proof ends at lambda(2n - 3), which leaves room for this much error in Phi / (n sqrt t).
+    fewest_steps = min(settings_of(run)["steps"] for run in runs)
+    error = step_error(refinement, ["hypergeometric-unhalved"], fewest_steps)
+
+    # The proof ends at lambda(2n - 3), and an error in Phi / (n sqrt t) adds n times itself to that
+    # argument. A tolerance is needed only if the sum passes the statement's 3n - 1.
     n = np.concatenate([run["n"] for run in runs])
-    allowance = max(0, np.max(lam(np.maximum((2 + error) * n - 3, 0)) / lam(3 * n - 1)) - 1)
-    yield bounded("regret", "simulated", extent(runs), ratios(runs), **time_steps(allowance))
-    yield as_printed(Unhalved(), formulas.slope(1), continuous=True)
+    provable = lam(np.maximum((2 + error) * n - 3, 0))
+    tolerance = for_time_steps(max(0, np.max(provable / lam(3 * n - 1)) - 1))
+    yield bounded("regret", "simulated", extent(runs), worst_ratios(runs)).within(tolerance)
+    yield plays_formula(Unhalved(), formulas.slope(divisor=1), continuous=True)
 
 
 @claim(
@@ -44,33 +48,47 @@ def independent_regret(results: Results) -> Iterator[Check]:
     "Proposition_5_3_Gaussian_half",
 )
 def expected_regret(results: Results) -> Iterator[Check]:
-    runs = [
+    five_players = [
         results.one("continuous/uniform/independent"),
         results.one("continuous/mwu-fixed/independent"),
         results.one("continuous/mwu-anytime/independent"),
         results.one("continuous/hypergeometric/independent"),
         results.one("continuous/hypergeometric-unhalved/independent"),
     ]
-    cells = [(run, int(n)) for run in runs for n in run["n"].values]
-    level = 1 - 0.01 / len(cells)
-    finals = [run["regret"].sel(n=n).isel(t=-1) for run, n in cells]  # the horizon is 1
-    mean, margin = np.transpose([mean_and_margin(final, level) for final in finals])
-    exact = np.array([expected_maximum(n) for _, n in cells])
+    yield _mean_is_expected_maximum(five_players)
+
+    sizes = np.geomspace(2, 1e15, 30).round()
+    ratios = [Case(expected_maximum(n) / np.sqrt(2 * np.log(n)), {"n": n}) for n in sizes]
+    domain = "30 values of n from 2 to 1e15, by quadrature; the limit itself is not tested"
+    yield bounded("E max ≤ √(2 ln n)", "searched", domain, ratios)
+
+
+def _mean_is_expected_maximum(runs: list[xr.Dataset]) -> Check:
+    """The games last one unit of time, so each expert's gain is a standard normal."""
+    ends = [run.sel(n=n).isel(t=-1) for run in runs for n in run["n"].values]
+    level = each_level(len(ends))
+    mean, margin = np.transpose([mean_and_margin(end["regret"], level) for end in ends])
+    exact = np.array([expected_maximum(int(end["n"])) for end in ends])
 
     def run(delta: float) -> Outcome:
         room = margin - np.abs(mean - (1 + delta) * exact)
         k = int(room.argmin())
-        where = {"algorithm": cells[k][0].attrs["algorithm"], "n": cells[k][1]}
-        return Outcome(room[k], where | {"mean": mean[k], "interval": margin[k], "exact": exact[k]})
+        where = {
+            "algorithm": ends[k].attrs["algorithm"],
+            "n": int(ends[k]["n"]),
+            "mean": mean[k],
+            "interval": margin[k],
+            "exact": exact[k],
+        }
+        return Outcome(room[k], where)
 
-    domain = f"five players, {len(cells)} intervals with a joint level of 99%"
-    what = "mean regret equals E max of n normals"
-    yield Check(what, "simulated", domain, "the expected maximum × (1 + δ)", run)
-
-    sizes = np.geomspace(2, 1e15, 30).round()
-    cases = [(expected_maximum(n) / np.sqrt(2 * np.log(n)), {"n": n}) for n in sizes]
-    domain = "30 values of n from 2 to 1e15, by quadrature; the limit itself is not tested"
-    yield bounded("E max ≤ √(2 ln n)", "searched", domain, cases)
+    return Check(
+        what="mean regret equals E max of n normals",
+        evidence="simulated",
+        domain=f"five players, {len(ends)} intervals with a joint level of {JOINT_LEVEL:.0%}",
+        control="the expected maximum × (1 + δ)",
+        run=run,
+    )
 
 
 erfi_bound = Claim("5.4", "(√π/2) erfi(z) < (exp(z²) − 1)/z for z > 0", proof="Lemma_5_4")

@@ -1,17 +1,27 @@
-"""Sums the terms of Ito's formula for a rule's potential, and for cos(t + R_1 - R_2 / 2)."""
+"""An audit that sums the terms of Ito's formula along each path. maths/ito.py names the terms.
+
+It does so for two functions at once: the rule's own potential Phi(t, R), and, as a function that
+has nothing to do with the rule, cos(t + y) with y = R_1 - R_2 / 2.
+
+Derivatives are taken at a step's first regret, but at its middle time. Taken at its first time,
+they would have a bias of order 1, which would hide the order 1/2 that the claims look for.
+"""
 
 import math
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..._checks import Array
-from ..._jit import Fields, Matrix, entry, helper
+from ..._jit import Fields, Matrix, helper
 from ..._jit.arrays import floats
+from ..._jit.declare import lean_entry
 from ..._jit.sums import dot, total
 from ..._jit.vectors import exp, top
 from ...adversaries.base import Covariance
-from ...algorithms.mwu import MWU, Rate
+from ...algorithms.hypergeometric import Hypergeometric
+from ...algorithms.mwu import MWU
 from ...engine.match import Match
 from ...engine.rounds import Transcript
 from ...special.series import mean_phi
@@ -20,185 +30,224 @@ from ...storage import Variables
 
 
 class _Sums(Fields):
-    start: float
+    """What is kept for one path."""
+
+    start: float  # Phi at the first time
     change: float
     time: float
     bracket: float
-    cosine_change: float
+    lower: float  # the integral of Phi_t + 2 sum_i Phi_ii, which Lemma 4.1 puts below the drift
+    residual: float  # the largest |change - time - bracket| so far, in the rule's own unit
+    regret: float  # to the best expert
+    cosine_angle: float  # t + y, at the latest time
+    cosine_gradient: float  # the integral of the cosine's gradient against dR
     cosine_time: float
     cosine_bracket: float
-    regret: float
-    lower: float
-    residual: float
 
 
-@helper
-def _covary(own: Array, shared: Matrix, p: Array, out: Array) -> float:
-    """Writes Sigma p, and returns p' Sigma p."""
-    for i in range(p.size):
-        out[i] = own[i] ** 2 * p[i]
-    for k in range(len(shared)):
-        exposure = dot(shared[k], p)
-        for i in range(p.size):
-            out[i] += shared[k, i] * exposure
-    return dot(p, out)
+class _Block(NamedTuple):
+    """Steps of one path, or one step of several paths. An array with one row serves all rows."""
+
+    t: Array
+    ended: Array
+    regret: Matrix
+    """After the step."""
+    excess: Matrix
+    """How much the step added to the regret."""
+    weights: Matrix
+    own: Matrix
+    shared: Array
+    """The loadings, [row, factor, expert]: Sigma = diag(own^2) + shared' shared."""
 
 
-@helper
-def _add_cosine(
-    t: float, ended: float, regret: Array, excess: Array, variance: float, sums: _Sums
-) -> None:
-    """`variance` is that of y = R_1 - R_2 / 2, per unit of time."""
-    step, dt = excess[0] - excess[1] / 2, ended - t
-    y = regret[0] - excess[0] - (regret[1] - excess[1]) / 2
-    sums.cosine_change += math.cos(ended + y + step) - math.cos(t + y) + math.sin(t + y) * step
-    sums.cosine_time -= math.sin(t + dt / 2 + y) * dt
-    sums.cosine_bracket -= math.cos(t + dt / 2 + y) * variance * dt / 2
+class _Scratch(NamedTuple):
+    """Vectors with an entry for each expert."""
+
+    regret_before: Array
+    sigma_p: Array
+    work: Array
+    spare: Array
 
 
-@helper
-def _cosine_variance(shared: Matrix, sigma_p: Array, p_sigma_p: float) -> float:
-    """v' Sigma v, for v = e_1 - e_2 / 2 - p / 2."""
-    correlation = 0.0
-    for k in range(len(shared)):
-        correlation += shared[k, 0] * shared[k, 1]
-    return float(1.25 - correlation - sigma_p[0] + sigma_p[1] / 2 + p_sigma_p / 4)
+class _MWU(NamedTuple):
+    """MWU's rate is fixed + decaying / sqrt t."""
+
+    fixed: float
+    decaying: float
+    bound_at_1: float
+    """Its bound on regret at t = 1. With a decaying rate, the bound grows as sqrt t."""
 
 
-@helper
-def _close_step(potential: float, unit: float, regret: Array, sums: _Sums) -> None:
-    sums.change, sums.regret = potential - sums.start, top(regret)
-    sums.residual = max(sums.residual, abs(sums.change - sums.time - sums.bracket) / unit)
+class ItoTerms:
+    """The audit, for a match of MWU or of a hypergeometric rule against `process`."""
 
-
-# Both kernels take the derivatives at the step's first regret, but at its middle time: from the
-# left end, a bias of order 1 would hide the order 1/2.
-
-
-@helper
-def _phi_terms(
-    t: float, ended: float, regret: Array, excess: Array, weights: Array, prior: Array, own: Array,
-    shared: Matrix, shrink: float, sums: _Sums, work: Array, spare: Array,
-) -> None:  # fmt: skip
-    sigma_p, dt, middle = work, ended - t, (t + ended) / 2
-    p_sigma_p = _covary(own, shared, weights, sigma_p)
-    _add_cosine(t, ended, regret, excess, _cosine_variance(shared, sigma_p, p_sigma_p), sums)
-    phi_t, rate, height = spare, 0.5 / middle, 0.5 / math.sqrt(middle)
-    for i in range(regret.size):
-        phi_t[i] = height * exp(rate * max(shrink * (regret[i] - excess[i]), 0.0) ** 2)
-    time, curvature, bracket = total(phi_t), 0.0, 0.0
-    for i in range(regret.size):
-        phi_ii = -2 * shrink**2 * phi_t[i] if regret[i] >= excess[i] else 0.0
-        curvature += phi_ii
-        bracket += phi_ii * (1 - 2 * sigma_p[i] + p_sigma_p) / 2
-    sums.time += time * dt
-    sums.bracket += bracket * dt
-    sums.lower += (time + 2 * curvature) * dt
-    unit = regret.size * math.sqrt(ended)
-    _close_step(unit * mean_phi(ended, shrink, 0.0, regret, prior, work, spare), unit, regret, sums)
-
-
-@helper
-def _soft_maximum(eta: float, x: Array, out: Array) -> tuple[float, float]:
-    """LogSumExp, and the softmax's mean of x."""
-    leader = top(x)
-    for i in range(x.size):
-        out[i] = exp(eta * (x[i] - leader))
-    mass = total(out)
-    return leader + math.log(mass) / eta, dot(out, x) / mass
-
-
-@helper
-def _softmax_terms(
-    t: float, ended: float, regret: Array, excess: Array, weights: Array, own: Array,
-    shared: Matrix, rate: Rate, bound: Rate, sums: _Sums, work: Array, spare: Array,
-) -> None:  # fmt: skip
-    dt, middle = ended - t, (t + ended) / 2
-    p_sigma_p = _covary(own, shared, weights, work)
-    _add_cosine(t, ended, regret, excess, _cosine_variance(shared, work, p_sigma_p), sums)
-    eta = rate.fixed + rate.decaying / math.sqrt(middle)
-    if rate.decaying:
-        for i in range(regret.size):
-            work[i] = regret[i] - excess[i]
-        potential, mean = _soft_maximum(eta, work, spare)
-        sums.time += (potential - mean) / (2 * middle) * dt
-    sums.bracket += eta / 2 * (1 - p_sigma_p) * dt
-    potential, _ = _soft_maximum(rate.fixed + rate.decaying / math.sqrt(ended), regret, spare)
-    _close_step(potential, bound.fixed + bound.decaying * math.sqrt(ended), regret, sums)
-
-
-@entry
-def _follow(
-    times: Matrix, regret: Matrix, excess: Matrix, weights: Matrix, prior: Array, own: Matrix,
-    shared: Any, shrink: float, rates: Any, totals: Any,
-) -> None:  # fmt: skip
-    """With MWU's rate and bound in `rates`, or with none for the paper's potential."""
-    work, spare = np.empty(prior.size), np.empty(prior.size)
-    _each_step(
-        times, regret, excess, weights, prior, own, shared, shrink, rates, totals, work, spare
-    )
-
-
-@helper
-def _each_step(
-    times: Matrix, regret: Matrix, excess: Matrix, weights: Matrix, prior: Array, own: Matrix,
-    shared: Any, shrink: float, rates: Any, totals: Any, work: Array, spare: Array,
-) -> None:  # fmt: skip
-    for k in range(len(regret)):
-        t, ended = times[0, min(k, times.shape[1] - 1)], times[1, min(k, times.shape[1] - 1)]
-        step, sums = (t, ended, regret[k], excess[k], weights[k]), totals[min(k, totals.size - 1)]
-        j = min(k, len(own) - 1)
-        if rates.size:
-            _softmax_terms(*step, own[j], shared[j], rates[0], rates[1], sums, work, spare)
-        else:
-            _phi_terms(*step, prior, own[j], shared[j], shrink, sums, work, spare)
-
-
-class Terms:
     detailed = True
 
     def __init__(self, match: Match, process: Covariance) -> None:
-        rule: Any = match.rule
-        self._process, self._shrink, self._rates = process, 1.0, Rate.named(np.empty(0))
-        opening = State(match.game, match.clock.start, np.zeros((1, match.game.n)))
-        self.start = [rule.potential(opening).item()] + [0.0] * (len(_Sums.__annotations__) - 1)
+        rule, game = match.rule, match.game
+        opening = State(game, match.clock.start, np.zeros((1, game.n)))
+        self.start = [0.0] * len(_Sums.__annotations__)
+        self.start[0] = np.asarray(rule.potential(opening)).item()
+        self._first_time = match.clock.start
+        self._process = process
+        self._scratch = _Scratch(*np.empty((len(_Scratch._fields), game.n)))
+
+        self._constant_loadings = None
+        if hasattr(process.loadings, "constant"):
+            self._constant_loadings = process.exposures(opening, game.prior[None])
+
+        self._potential: _MWU | float
         if isinstance(rule, MWU):
-            rate = rule.constants(match.game)
-            bound = rule.bound(State(match.game, 1.0, opening.regret), np.ones(1)) * (rate > 0)
-            self._rates = Rate.named(np.r_[rate, bound])
+            bound = rule.bound(State(game, 1.0, opening.regret), np.ones(1))
+            fixed, decaying = rule.constants(game)
+            self._potential = _MWU(fixed, decaying, np.asarray(bound).item())
         else:
-            self._shrink = 1 / rule.divisor
+            assert isinstance(rule, Hypergeometric)
+            self._potential = 1 / rule.divisor
 
-    def follow(self, transcript: Transcript, totals: Array) -> None:
+    def follow(self, transcript: Transcript, totals: Matrix) -> None:
         t, after, weights, _, excess = transcript
-        rows = slice(1 if hasattr(self._process.loadings, "constant") else None)
-        before = State(after.game, t, after.regret[rows] - excess[rows])
-        _follow(
-            floats([np.ravel(t), np.ravel(after.t)]), after.regret, excess, weights,
-            after.game.prior, *self._process.exposures(before, weights[rows]), self._shrink,
-            self._rates, _Sums.named(totals).ravel(),
-        )  # fmt: skip
+        if self._constant_loadings:
+            own, shared = self._constant_loadings
+        else:
+            before = State(after.game, t, after.regret - excess)
+            own, shared = self._process.exposures(before, weights)
+        times = floats(t).ravel(), floats(after.t).ravel()
+        block = _Block(*times, after.regret, excess, weights, own, shared)
+        sums = _Sums.named(totals).ravel()
+        if isinstance(self._potential, _MWU):
+            _follow_mwu(block, self._potential, self._scratch, sums)
+        else:
+            _follow_phi(block, self._potential, after.game.prior, self._scratch, sums)
 
-    def variables(self, totals: Any) -> Variables:
-        sums, terms = _Sums.named(totals)[:, 0], ("change", "time", "bracket")
-        by_term = ("term", "path")
+    def variables(self, totals: Matrix) -> Variables:
+        sums = _Sums.named(totals)[:, 0]
+        potential = [sums["change"], sums["time"], sums["bracket"]]
+        cosine_rise = np.cos(sums["cosine_angle"]) - math.cos(self._first_time)
+        cosine_change = cosine_rise - sums["cosine_gradient"]
+        cosine = [cosine_change, sums["cosine_time"], sums["cosine_bracket"]]
+        unit = "the bound (MWU) or n sqrt t"
         return {
-            "potential": (
-                by_term,
-                [sums[k] for k in terms],
-                "terms of Ito's formula for Phi(t, R)",
-            ),
-            "cosine": (
-                by_term,
-                [sums[f"cosine_{k}"] for k in terms],
-                "the same for cos(t + R_1 - R_2 / 2)",
-            ),
+            "potential": (("term", "path"), potential, "terms of Ito's formula for Phi(t, R)"),
+            "cosine": (("term", "path"), cosine, "the same for cos(t + R_1 - R_2 / 2)"),
             "start": ("path", sums["start"], "initial potential"),
             "regret": ("path", sums["regret"], "final regret"),
             "lower": ("path", sums["lower"], "integral of Phi_t + 2 sum Phi_ii; 0 for MWU"),
-            "residual": (
-                "path",
-                sums["residual"],
-                "largest residual over the bound (MWU) or n sqrt t",
-            ),
+            "residual": ("path", sums["residual"], f"largest residual over {unit}"),
         }
+
+
+# Each rule plays the gradient of its own potential, so the gradient's integral against dR is 0.
+
+
+@lean_entry
+def _follow_phi(
+    block: _Block, scale: float, prior: Array, scratch: _Scratch, totals: NDArray[np.record]
+) -> None:
+    """For Phi(t, R) = sum_i phi(t, scale R_i), with the derivatives of Lemma A.2."""
+    before, sigma_p, work, spare = scratch
+    for row in range(len(block.regret)):
+        sums = totals[min(row, totals.size - 1)]
+        t, ended, p_sigma_p = _begin_step(block, row, scratch, sums)
+        dt = ended - t
+        middle = (t + ended) / 2
+
+        phi_t = work
+        rate = 0.5 / middle
+        height = 0.5 / math.sqrt(middle)
+        for i in range(before.size):
+            phi_t[i] = height * exp(rate * max(scale * before[i], 0.0) ** 2)
+        time = total(phi_t)
+        curvature = 0.0
+        bracket = 0.0
+        for i in range(before.size):
+            phi_ii = -2 * scale**2 * phi_t[i] if before[i] >= 0 else 0.0
+            variance = 1 - 2 * sigma_p[i] + p_sigma_p  # of R_i
+            curvature += phi_ii
+            bracket += phi_ii * variance / 2
+        sums.time += time * dt
+        sums.bracket += bracket * dt
+        sums.lower += (time + 2 * curvature) * dt
+
+        regret = block.regret[row]
+        unit = regret.size * math.sqrt(ended)
+        potential = unit * mean_phi(ended, scale, 0.0, regret, prior, work, spare)
+        _end_step(potential, unit, regret, sums)
+
+
+@lean_entry
+def _follow_mwu(block: _Block, rule: _MWU, scratch: _Scratch, totals: NDArray[np.record]) -> None:
+    """For Phi(t, R) = LogSumExp, with the derivatives of Appendix B."""
+    for row in range(len(block.regret)):
+        sums = totals[min(row, totals.size - 1)]
+        t, ended, p_sigma_p = _begin_step(block, row, scratch, sums)
+        dt = ended - t
+        middle = (t + ended) / 2
+
+        eta = rule.fixed + rule.decaying / math.sqrt(middle)
+        sums.bracket += eta / 2 * (1 - p_sigma_p) * dt
+        unit = rule.bound_at_1
+        if rule.decaying:
+            potential, mean = _log_sum_exp(eta, scratch.regret_before, scratch.work)
+            sums.time += (potential - mean) / (2 * middle) * dt
+            unit *= math.sqrt(ended)
+
+        regret = block.regret[row]
+        last_eta = rule.fixed + rule.decaying / math.sqrt(ended)
+        potential, _ = _log_sum_exp(last_eta, regret, scratch.work)
+        _end_step(potential, unit, regret, sums)
+
+
+@helper
+def _log_sum_exp(eta: float, x: Array, work: Array) -> tuple[float, float]:
+    """ln(sum_i exp(eta x_i)) / eta, and the mean of x under weights exp(eta x)."""
+    leader = top(x)
+    for i in range(x.size):
+        work[i] = exp(eta * (x[i] - leader))
+    mass = total(work)
+    return leader + math.log(mass) / eta, dot(work, x) / mass
+
+
+@helper
+def _begin_step(
+    block: _Block, row: int, scratch: _Scratch, sums: _Sums
+) -> tuple[float, float, float]:
+    """What is the same for every rule. Returns the step's two times, and p' Sigma p.
+
+    It writes the scratch's `regret_before` and `sigma_p`, and adds the cosine's terms.
+    """
+    t = block.t[min(row, block.t.size - 1)]
+    ended = block.ended[min(row, block.ended.size - 1)]
+    own = block.own[min(row, len(block.own) - 1)]
+    shared = block.shared[min(row, len(block.shared) - 1)]
+    regret, excess, p = block.regret[row], block.excess[row], block.weights[row]
+    before, sigma_p = scratch.regret_before, scratch.sigma_p
+
+    for i in range(p.size):
+        before[i] = regret[i] - excess[i]
+        sigma_p[i] = own[i] ** 2 * p[i]
+    sigma_12 = 0.0
+    for k in range(len(shared)):
+        sigma_12 += shared[k, 0] * shared[k, 1]
+        exposure = dot(shared[k], p)
+        for i in range(p.size):
+            sigma_p[i] += shared[k, i] * exposure
+    p_sigma_p = dot(p, sigma_p)
+
+    # dy = v . dG with v = e_1 - e_2 / 2 - p / 2, so y has the variance v' Sigma v in unit time.
+    variance = 1.25 - sigma_12 - sigma_p[0] + sigma_p[1] / 2 + p_sigma_p / 4
+    y = before[0] - before[1] / 2
+    dy = excess[0] - excess[1] / 2
+    dt = ended - t
+    sums.cosine_angle = ended + y + dy
+    sums.cosine_gradient -= math.sin(t + y) * dy
+    sums.cosine_time -= math.sin(t + dt / 2 + y) * dt
+    sums.cosine_bracket -= math.cos(t + dt / 2 + y) * variance * dt / 2
+    return t, ended, p_sigma_p
+
+
+@helper
+def _end_step(potential: float, unit: float, regret: Array, sums: _Sums) -> None:
+    sums.change = potential - sums.start
+    sums.regret = top(regret)
+    sums.residual = max(sums.residual, abs(sums.change - sums.time - sums.bracket) / unit)

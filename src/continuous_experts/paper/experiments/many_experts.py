@@ -5,20 +5,14 @@ import xarray as xr
 from ...algorithms.hypergeometric import Unhalved
 from ...diffusion import diffuse
 from ...storage import stack
+from . import Size
 
 
-def run(seed: int, sizes: list[dict[str, int]], steps: int, delta: float) -> xr.Dataset:
-    runs = {
-        size["n"]: diffuse(
-            Unhalved(),
-            "independent",
-            size["n"],
-            steps,
-            size["paths"],
-            seed,
-            delta=delta,
-            checkpoints=8,
+def run(seed: int, sizes: list[Size], steps: int, delta: float) -> xr.Dataset:
+    by_n = {}
+    for size in sizes:
+        n = size["n"]
+        by_n[n] = diffuse(
+            Unhalved(), "independent", n, steps, size["paths"], seed, delta=delta, checkpoints=8
         )
-        for size in sizes
-    }
-    return stack(runs, "n", "number of experts")
+    return stack(by_n, "n", "number of experts")

@@ -5,17 +5,16 @@ import xarray as xr
 from ...combination import combine
 from ...combination.hindsight import best_mix
 from ...combination.losses import Loss
-from ...storage import labelled
+from ...storage import Variables, labelled
 from ..polling import CREDIT, polls
 
 
 def run(seed: int) -> xr.Dataset:
     forecasts, target = polls()
-    weights = best_mix(forecasts.sub(target, axis=0).to_numpy(), Loss.choose("square", None, None))
-    extra = labelled(
-        {
-            "forecast": (("t", "expert"), forecasts.to_numpy(), "each pollster's rating"),
-            "best_mix": ("expert", weights, "best fixed convex mix, in hindsight"),
-        }
-    )
-    return combine(forecasts, target).assign(extra).assign_attrs(credit=CREDIT)
+    errors = forecasts.sub(target, axis=0).to_numpy()
+    weights = best_mix(errors, Loss.choose("square", None, None))
+    extra: Variables = {
+        "forecast": (("t", "expert"), forecasts.to_numpy(), "each pollster's rating"),
+        "best_mix": ("expert", weights, "best fixed convex mix, in hindsight"),
+    }
+    return combine(forecasts, target).assign(labelled(extra)).assign_attrs(credit=CREDIT)

@@ -9,27 +9,24 @@ from ...algorithms.hypergeometric import Hypergeometric
 from ...game import simulate
 from ...storage import stack
 
-
-def three_groups(n: int) -> list[float]:
-    """One expert, half of the n, and the rest. For n >= 4."""
-    return [1 / n, 0.5, 0.5 - 1 / n]
-
-
-def sprinted(rule: Algorithm, n: int, rounds: int, sprint: int) -> xr.Dataset:
-    result = simulate(
-        rule, StallThenSprint(sprint), 3, rounds, prior=three_groups(n), checkpoints=1
-    )
-    return result[["worst_ratio", "worst_t", "worst_eps"]].isel(path=0, drop=True)
+_SPRINTS = (1, 2, 4, 6, 8, 11, 16)  # lengths, in units of sqrt T
 
 
 def run(seed: int, sizes: list[int], rounds: int) -> xr.Dataset:
-    sprints = sorted({min(int(c * np.sqrt(rounds)), rounds) for c in (1, 2, 4, 6, 8, 11, 16)})
-    by_n = {
-        n: stack(
-            {s: sprinted(Hypergeometric(), n, rounds, s) for s in sprints},
-            "sprint",
-            "rounds of sprint",
-        )
-        for n in sizes
-    }
+    lengths = sorted({min(int(units * np.sqrt(rounds)), rounds) for units in _SPRINTS})
+    by_n = {}
+    for n in sizes:
+        by_length = {length: sprinted(Hypergeometric(), n, rounds, length) for length in lengths}
+        by_n[n] = stack(by_length, "sprint", "rounds of sprint")
     return stack(by_n, "n", "number of experts").assign_attrs(rounds=rounds)
+
+
+def sprinted(rule: Algorithm, n: int, rounds: int, sprint: int) -> xr.Dataset:
+    """The largest ratio of regret to bound, when one expert wins the last `sprint` rounds."""
+    game = simulate(rule, StallThenSprint(sprint), 3, rounds, prior=three_groups(n), checkpoints=1)
+    return game[["worst_ratio", "worst_t", "worst_eps"]].isel(path=0, drop=True)
+
+
+def three_groups(n: int) -> list[float]:
+    """A prior under which three columns stand for n >= 4 experts: one, half, and the rest."""
+    return [1 / n, 0.5, 0.5 - 1 / n]

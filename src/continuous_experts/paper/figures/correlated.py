@@ -5,8 +5,8 @@ unhalved rule. Left: the least potential of any path at any step. The conjecture
 
 from matplotlib.figure import Figure
 
+from ...plotting import BOUND, Page, styled
 from ..results import Results
-from ..style import BOUND, Page, styled
 from . import _panels
 
 SECTION = "open"
@@ -16,8 +16,8 @@ SECTION = "open"
 def draw(results: Results, page: Page) -> Figure:
     figure, (left, right) = page.panels(2)
     runs = results.all("continuous/hypergeometric-unhalved/*")
-    _panels.by_source(left, runs, [run["least_potential"].min("path") for run in runs])
+    _panels.by_adversary(left, runs, [run["least_potential"].min("path") for run in runs])
     left.axvline(-1, **BOUND)
     left.set(xlabel=r"least $\Phi\,/\,n\sqrt{t}$", title="Over every step")
-    _panels.worst_ratios(right, runs)
+    _panels.ratios_by_adversary(right, runs)
     return figure

@@ -9,8 +9,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ..._checks import Array
+from ...plotting import BOUND, Page, colour, shades, size_label, styled
 from ..results import Results
-from ..style import BOUND, Page, colour, shades, size_label, styled
 from ..tables.fair_coins import VARIABLES, ratios_by_n, rows
 
 SECTION = "open"

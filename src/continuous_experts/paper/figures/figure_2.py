@@ -7,8 +7,8 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from ...plotting import BOUND, Page, colour, size_label, styled
 from ..results import Results
-from ..style import BOUND, Page, colour, size_label, styled
 
 SECTION = "6"
 
@@ -20,15 +20,14 @@ def draw(results: Results, page: Page) -> Figure:
     cutoff = (4 - 3 * drift.contours_at) / 2
     levels = np.linspace(float(drift["drift"].min()), cutoff, 9)
     filled = left.contourf(drift["a"], drift["b"], drift["drift"], levels, cmap="cividis")
-    figure.colorbar(filled, ax=left, ticks=MaxNLocator(7))
-    left.set(xlabel="$a$", ylabel="$b$", title=f"$D$, {size_label(drift.contours_at)}")
+    figure.colorbar(filled, ax=left, ticks=MaxNLocator(7), label="drift $D$")
+    left.set(xlabel="$a$", ylabel="$b$", title=size_label(drift.contours_at))
+
     n = drift["n"]
-    right.plot(
-        n, drift["least"] / n, "o-", color=colour("hypergeometric-unhalved"), label="by search"
-    )
+    shade = colour("hypergeometric-unhalved")
+    right.plot(n, drift["least"] / n, "o-", color=shade, label="by search")
     right.plot(n, (4 - 3 * n) / (2 * n), label="$(4 - 3n)/2n$", **BOUND)
-    right.set(
-        xscale="log", xlabel="$n$", ylabel=r"$\min D\,/\,n$", title=r"Over $[0, \lambda(3n)]^2$"
-    )
+    right.set(xscale="log", xlabel="$n$", ylabel=r"$\min D\,/\,n$")
+    right.set_title(r"Over $[0, \lambda(3n)]^2$")
     right.legend()
     return figure

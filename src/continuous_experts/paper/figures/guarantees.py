@@ -4,32 +4,40 @@ rule's reach. The table has those that lie above the frame."""
 
 from matplotlib.figure import Figure
 
+from ...plotting import GREY, LIGHT_GREY, CurveEnd, Page, colour, label_ends, plain, styled
 from ..results import Results
-from ..style import GREY, Page, colour, label_ends, plain, styled
 from ..tables.guarantees import FLOOR, HEDGE, curves
 
 SECTION = "rivals"
+
+_PAPER = "hypergeometric"
+_FRAME = 2.1  # its height, in units of the paper's largest guarantee
 
 
 @styled
 def draw(results: Results, page: Page) -> Figure:
     figure, (axes,) = page.panels(height=34)
-    table = curves(results)
-    floor, top = table.pop(FLOOR), 2.1 * table["hypergeometric"].max()
-    axes.fill_between(table.index, 0, floor, color="#dddddd", linewidth=0)
-    ends = [(FLOOR, floor.iloc[0], GREY)]
-    for name, values in table.loc[:, table.max() < top].items():
-        shade = colour("mwu-anytime" if name == HEDGE else name)
-        paper = name == "hypergeometric"
-        axes.plot(
-            values,
-            ":" if name == HEDGE else "--",
-            color=shade,
-            linewidth=2.2 if paper else 1,
-            zorder=2 + paper,
-        )
-        ends.append(("MWU, by ε (dotted)" if name == HEDGE else plain(name), values.iloc[0], shade))
-    axes.set(xscale="log", xlim=(table.index[-1], table.index[0]), ylim=(0, None))
+    guarantees = curves(results)
+    eps = guarantees.index  # descending, so a curve's first value is at the right edge
+    floor = guarantees.pop(FLOOR)
+    axes.fill_between(eps, 0, floor, color=LIGHT_GREY, linewidth=0)
+    ends = [CurveEnd(FLOOR, floor.iloc[0], GREY)]
+
+    top = _FRAME * guarantees[_PAPER].max()
+    for name in guarantees.columns[guarantees.max() < top]:
+        curve = guarantees[name]
+        label = plain(name)
+        shade = colour(name)
+        if name == _PAPER:
+            axes.plot(curve, "--", color=shade, linewidth=2.2, zorder=3)
+        elif name == HEDGE:
+            label = "MWU, by ε (dotted)"
+            shade = colour("mwu-anytime")
+            axes.plot(curve, ":", color=shade, linewidth=1)
+        else:
+            axes.plot(curve, "--", color=shade, linewidth=1)
+        ends.append(CurveEnd(label, curve.iloc[0], shade))
+    axes.set(xscale="log", xlim=(eps[-1], eps[0]), ylim=(0, None))
     axes.set(xlabel=r"$\varepsilon$", ylabel=r"bound on quantile regret / $\sqrt{T}$")
-    label_ends(axes, ends, 31)
+    label_ends(axes, ends, lines=31)
     return figure

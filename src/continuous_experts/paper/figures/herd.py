@@ -4,42 +4,45 @@ climbing. The dotted limit on the right comes from a heuristic equation, and is 
 
 import numpy as np
 import pandas as pd
+import xarray as xr
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from ...plotting import BOUND, Page, colour, shades, size_label, styled
 from ...special import lam
+from ..maths import bounds
 from ..results import Results
-from ..style import BOUND, Page, colour, shades, size_label, styled
 from ..tables.herd import harshest, rows
 
 SECTION = "open"
 
+_RULE = "hypergeometric-unhalved"
+
 
 @styled
 def draw(results: Results, page: Page) -> Figure:
-    figure, (left, right) = page.panels(2, height=22)
-    games, rule = list(harshest(results)), "hypergeometric-unhalved"
-    for game, shade in zip(games, shades(rule, len(games)), strict=True):
-        n = int(game["n"])
-        left.plot(game["rounds"], game["peak"], ".-", color=shade, label=size_label(n))
-        left.axhline(lam(n - 1), **BOUND | {"color": shade})
-    left.set(
-        xscale="log", xlabel="$T$", ylabel=r"largest regret / $\sqrt{t}$", title="Longer games"
-    )
-    left.set_ylim(bottom=0)
-    left.legend(ncols=2, loc="lower right")
-
-    table = pd.DataFrame(rows(results)).set_index("n")
-    many = np.geomspace(table.index.min(), table.index.max())
-    right.plot(table["limit"], ":", color=colour(rule), label=r"heuristic limit, no sprint")
-    right.plot(
-        many,
-        2 * np.sqrt(np.log(many)),
-        "--",
-        color=colour("mwu-anytime"),
-        label="anytime MWU's bound",
-    )
-    right.plot(table["regret / √t"], "o-", color=colour(rule), label="the longest game")
-    right.plot(many, lam(many - 1), label=r"$\lambda(n - 1)$", **BOUND)
-    right.set(xscale="log", xlabel="$n$", ylabel=r"regret / $\sqrt{t}$", title="More experts")
-    right.legend()
+    figure, (left, right) = page.panels(2, height=25)
+    _longer_games(left, list(harshest(results)))
+    _more_experts(right, pd.DataFrame(rows(results)).set_index("n"))
+    for axes in (left, right):
+        axes.set_ylim(bottom=0)
+        axes.legend(ncols=2, loc="upper center", bbox_to_anchor=(0.5, -0.2), columnspacing=1)
     return figure
+
+
+def _longer_games(axes: Axes, by_n: list[xr.Dataset]) -> None:
+    for games, shade in zip(by_n, shades(_RULE, len(by_n)), strict=True):
+        n = int(games["n"])
+        axes.plot(games["rounds"], games["peak"], ".-", color=shade, label=size_label(n))
+        axes.axhline(float(lam(n - 1)), **BOUND).set_color(shade)
+    axes.set(xscale="log", xlabel="$T$", ylabel=r"largest regret / $\sqrt{t}$")
+    axes.set_title("Longer games")
+
+
+def _more_experts(axes: Axes, table: pd.DataFrame) -> None:
+    n = np.geomspace(table.index.min(), table.index.max())
+    axes.plot(table["limit"], ":", color=colour(_RULE), label="limit, without a sprint")
+    axes.plot(table["regret / √t"], "o-", color=colour(_RULE), label="the longest game")
+    axes.plot(n, bounds.anytime_mwu(n), "--", color=colour("mwu-anytime"), label="MWU's bound")
+    axes.plot(n, lam(n - 1), label=r"$\lambda(n - 1)$", **BOUND)
+    axes.set(xscale="log", xlabel="$n$", ylabel=r"regret / $\sqrt{t}$", title="More experts")

@@ -1,47 +1,77 @@
 """The paper's rule is neither the best nor the worst in play. Each cell is an algorithm's simulated
 quantile regret, less that of the paper's rule on the same noise, over √T. Blue is a win for the
-rival, and orange for the paper's rule. In a white cell, the paired 95% interval includes 0."""
+rival, and orange for the paper's rule. In a white cell, the difference rounds to 0, or its paired
+95% interval includes 0."""
 
 import numpy as np
 import pandas as pd
-from matplotlib import colormaps
+from matplotlib.colors import BoundaryNorm, ListedColormap
 from matplotlib.figure import Figure
 
+from ...plotting import GREY, Page, dot_rows, plain, styled
 from ..results import Results
-from ..style import GREY, Page, dot_rows, plain, styled
 from ..tables.measured import PAPER, rows
 
 SECTION = "rivals"
 
-
-def _short(value: float) -> str:
-    """Two figures, in the width of three."""
-    digits = 0 if abs(value) >= 9.95 else 1 if abs(value) >= 0.995 else 2
-    text = f"{abs(value):.{digits}f}".lstrip("0")
-    return "0" if not float(text) else "−" * (value < 0) + text
+# The key has three steps to each side of 0. All are pale, so that black figures stay legible.
+_EDGES = (-1, -0.1, 0, 0.1, 1)
+_BLUES = ("#6baed6", "#a6cde4", "#deebf7")
+_ORANGES = ("#fee6ce", "#fdbf86", "#fd8d3c")
 
 
 @styled
 def draw(results: Results, page: Page) -> Figure:
     table = pd.DataFrame(rows(results))
     table = table[table["algorithm"] != PAPER]
-    names, games = sorted(table["algorithm"].unique()), list(table["gains"].unique())
+    names = sorted(table["algorithm"].unique())
+    adversaries = list(table["gains"].unique())
     figure, (axes,) = page.panels(height=10 + 1.35 * len(names))
-    cells = table[["algorithm", "gains", "difference", "winner"]].values
-    for name, gains, difference, winner in cells:
-        x, y = games.index(gains), names.index(name)
-        if winner:
-            depth = 0.12 + 0.4 * np.tanh(abs(difference))
-            shade = colormaps["Blues" if winner == "rival" else "Oranges"](depth)
-            axes.fill_between([x - 0.48, x + 0.48], y - 0.46, y + 0.46, color=shade, linewidth=0)
-        ink = "black" if winner else GREY
-        axes.text(x, y, _short(difference), ha="center", va="center", fontsize="small", color=ink)
+
+    coloured = np.full((len(names), len(adversaries)), np.nan)  # NaN is left white
+    for cell in table.to_dict("records"):
+        x = adversaries.index(cell["gains"])
+        y = names.index(cell["algorithm"])
+        text = _two_figures(cell["difference"])
+        ink = GREY
+        if cell["winner"] and text != "0":
+            coloured[y, x] = cell["difference"]
+            ink = "black"
+        axes.text(x, y, text, ha="center", va="center", fontsize="small", color=ink)
+
+    colours = ListedColormap([*_BLUES, *_ORANGES])
+    cells = axes.pcolormesh(
+        np.arange(len(adversaries) + 1) - 0.5,
+        np.arange(len(names) + 1) - 0.5,
+        coloured,
+        cmap=colours,
+        norm=BoundaryNorm(_EDGES, colours.N, extend="both"),
+        edgecolors="white",
+    )
+    key = figure.colorbar(cells, aspect=30, shrink=0.8, pad=0.02)
+    key.set_ticks(_EDGES, labels=[f"{edge:g}".replace("-", "−") for edge in _EDGES])
+    key.set_label(r"(its regret − the paper's) / $\sqrt{T}$")
+
     dot_rows(axes, names)
     axes.grid(False)
-    axes.set_xticks(range(len(games)), map(plain, games), fontsize="small", rotation=90)
+    axes.set_xticks(range(len(adversaries)), map(plain, adversaries), fontsize="small", rotation=90)
     axes.tick_params(length=0)
     axes.spines[:].set_visible(False)
     sizes = ", ".join(map(str, table["n"].unique()))
-    title = rf"$n = {sizes}$, $\varepsilon = {table['ε'].max():g}$"
-    axes.set(xlim=(-0.5, len(games) - 0.5), xlabel="adversary", title=title)
+    axes.set_title(rf"$n = {sizes}$, $\varepsilon = {table['ε'].max():g}$")
+    axes.set_xlabel("adversary")
     return figure
+
+
+def _two_figures(value: float) -> str:
+    """Such as 12, 1.2 or .12, so that a cell of a narrow figure can hold it."""
+    size = abs(value)
+    if size >= 9.95:
+        text = f"{size:.0f}"
+    elif size >= 0.995:
+        text = f"{size:.1f}"
+    else:
+        text = f"{size:.2f}".removeprefix("0")
+    if float(text) == 0:
+        return "0"
+    return f"−{text}" if value < 0 else text

@@ -5,33 +5,40 @@ holds with room to spare. Data: FiveThirtyEight, as shipped in river's TrumpAppr
 from matplotlib import dates
 from matplotlib.figure import Figure
 
+from ...plotting import BOUND, GREY, LIGHT_GREY, Page, colour, legend_beside, plain, styled
 from ..results import Results
-from ..style import BOUND, GREY, Page, colour, plain, styled
 
 SECTION = "forecasts"
+
+_POLLSTER_COLOURS = ["#77AADD", "#EE8866", "#EEDD88", "#44BB99", "#FFAABB"]  # no algorithm's
 
 
 @styled
 def draw(results: Results, page: Page) -> Figure:
     polls = results.one("experiments/polls")
     figure, (ratings, weights, regret) = page.panels(3, height=12, across=1)
-    t, shade = polls["t"], colour(polls.algorithm)
-    low, high = polls["forecast"].min("expert"), polls["forecast"].max("expert")
-    ratings.fill_between(t, low, high, color="#dddddd", linewidth=0, label="pollsters")
+    t = polls["t"]
+    shade = colour(polls.algorithm)
+
+    low = polls["forecast"].min("expert")
+    high = polls["forecast"].max("expert")
+    ratings.fill_between(t, low, high, color=LIGHT_GREY, linewidth=0, label="pollsters")
     ratings.plot(t, polls["outcome"], color="black", linewidth=0.7, label="target")
     ratings.plot(t, polls["prediction"], color=shade, linewidth=0.7, label="combined")
     ratings.set_ylabel("approval (%)")
+
     names = [plain(name) for name in polls["expert"].values]
-    tints = ["#77AADD", "#EE8866", "#EEDD88", "#44BB99", "#FFAABB"]  # no algorithm has these
-    weights.stackplot(t, polls["weights"].T, labels=names, colors=tints)
+    weights.stackplot(t, polls["weights"].T, labels=names, colors=_POLLSTER_COLOURS)
     weights.set(ylabel="weight", ylim=(0, 1))
+
     regret.axhline(0, color=GREY, linewidth=0.5)
     regret.plot(t, polls["bound"], label="guarantee", **BOUND)
     regret.plot(t, polls["regret"].max("expert"), color=shade, label="to the best")
     regret.set_ylabel("regret (squared points)")
+
     for axes in figure.axes:
         axes.margins(x=0)
         axes.xaxis.set_major_locator(dates.YearLocator())
         axes.xaxis.set_major_formatter(dates.DateFormatter("%Y"))
-        axes.legend(loc="center left", bbox_to_anchor=(1, 0.5))
+        legend_beside(axes)
     return figure

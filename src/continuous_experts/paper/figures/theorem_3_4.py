@@ -4,8 +4,8 @@ comes at any step."""
 
 from matplotlib.figure import Figure
 
+from ...plotting import Page, styled
 from ..results import Results
-from ..style import Page, styled
 from . import _panels
 
 SECTION = "3"
@@ -13,9 +13,11 @@ SECTION = "3"
 
 @styled
 def draw(results: Results, page: Page) -> Figure:
-    figure, axes = page.panels(4, height=18)
-    fixed, anytime = results.all("continuous/mwu-fixed/*"), results.all("continuous/mwu-anytime/*")
-    for k, (runs, title) in enumerate(((fixed, "Fixed time"), (anytime, "Anytime"))):
-        _panels.over_time(axes[2 * k], runs, title)
-        _panels.worst_ratios(axes[2 * k + 1], runs)
+    figure, panels = page.panels(4, height=18)
+    fixed = results.all("continuous/mwu-fixed/*")
+    _panels.regret_over_time(panels[0], fixed, "Fixed time")
+    _panels.ratios_by_adversary(panels[1], fixed)
+    anytime = results.all("continuous/mwu-anytime/*")
+    _panels.regret_over_time(panels[2], anytime, "Anytime")
+    _panels.ratios_by_adversary(panels[3], anytime)
     return figure

@@ -4,8 +4,8 @@ adversary."""
 
 from matplotlib.figure import Figure
 
+from ...plotting import Page, styled
 from ..results import Results
-from ..style import Page, styled
 from . import _panels
 
 SECTION = "4"

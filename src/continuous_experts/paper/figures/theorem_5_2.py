@@ -5,9 +5,9 @@ their mean, with its 95% interval."""
 import numpy as np
 from matplotlib.figure import Figure
 
-from ..maths.intervals import mean_and_margin
+from ...bench.intervals import mean_and_margin
+from ...plotting import BOUND, Page, colour, styled
 from ..results import Results
-from ..style import BOUND, Page, colour, styled
 from . import _panels
 
 SECTION = "5"
@@ -17,10 +17,12 @@ SECTION = "5"
 def draw(results: Results, page: Page) -> Figure:
     runs = results.all("continuous/hypergeometric-unhalved/independent")
     figure, (left, right) = page.panels(2)
-    _panels.over_time(left, runs, "To the best expert")
+    _panels.regret_over_time(left, runs, "To the best expert")
+
     runs += results.all("experiments/many_experts")
     ratios = {int(n): run["worst_ratio"].sel(n=n).values for run in runs for n in run["n"].values}
-    sizes, shade = sorted(ratios), colour("hypergeometric-unhalved")
+    sizes = sorted(ratios)
+    shade = colour("hypergeometric-unhalved")
     for n, values in ratios.items():
         right.plot(np.full(values.size, n), values, ".", color=shade, alpha=0.3, markeredgewidth=0)
     mean, margin = np.transpose([mean_and_margin(ratios[n]) for n in sizes])

@@ -5,8 +5,8 @@ their algorithm as n grows."""
 import pandas as pd
 from matplotlib.figure import Figure
 
+from ...plotting import BOUND, MARKERS, Page, colour, styled
 from ..results import Results
-from ..style import BOUND, MARKERS, Page, colour, styled
 from ..tables.tightness import rows
 
 SECTION = "verdicts"
@@ -15,12 +15,13 @@ SECTION = "verdicts"
 @styled
 def draw(results: Results, page: Page) -> Figure:
     figure, (axes,) = page.panels(height=22)
-    groups = pd.DataFrame(rows(results)).groupby(["theorem", "algorithm", "gains"], sort=False)
+    table = pd.DataFrame(rows(results))
+    groups = table.groupby(["theorem", "algorithm", "gains"], sort=False)
     for marker, ((theorem, algorithm, gains), group) in zip(MARKERS, groups, strict=False):
         points = group.groupby("n")["ratio"].max()
         label = f"{theorem}: {algorithm}, {gains}"
         shade = colour(str(algorithm))
-        face = "white" if gains == "sprint" else shade
+        face = "white" if gains == "sprint" else shade  # Theorems 4.5 and 4.6 share a colour
         axes.plot(points, marker=marker, color=shade, markerfacecolor=face, label=label)
     axes.axhline(1, **BOUND)
     axes.set(

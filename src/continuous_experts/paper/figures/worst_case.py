@@ -3,37 +3,49 @@ one search found, and each bar the guarantee. The true worst case lies between t
 a lower bound. No rule can promise to stay in the grey. A triangle marks a value beyond the frame.
 """
 
+import math
+
 import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from ...plotting import LIGHT_GREY, Page, colour, dot_rows, size_label, styled
 from ..results import Results
-from ..style import Page, colour, dot_rows, size_label, styled
-from ..tables.worst_case import floors, games, ranking
+from ..tables.worst_case import floors, ranking, searches
 
 SECTION = "rivals"
+
+_FRAME = 2.2  # its width, in units of the median guarantee
 
 
 @styled
 def draw(results: Results, page: Page) -> Figure:
-    table = games(results)
-    names, lowest = ranking(table), floors(table)
-    across = max(2, -(-len(lowest) // 2))  # two rows at most, which share the names
-    figure, panels = page.panels(len(lowest), 6 + 1.05 * len(names), across, width=1)
-    for axes, (n, floor) in zip(panels, lowest.items(), strict=True):
-        own = table[table["n"] == n]
-        limit = 2.2 * own["guarantee"].median()
-        axes.axvspan(0, floor, color="#dddddd", linewidth=0)
-        for name, found, promised in own[["algorithm", "found", "guarantee"]].values:
-            y, shade = names.index(name), colour(name)
-            axes.plot(np.minimum([found, promised], limit), [y, y], color=shade, linewidth=0.6)
-            for value, marker, size in ((found, "o", 3.5), (promised, "|", 7)):
-                style = (
-                    {"marker": ">", "ms": 3.5} if value > limit else {"marker": marker, "ms": size}
-                )
-                axes.plot(np.minimum(value, limit), y, color=shade, clip_on=False, **style)
-        dot_rows(axes, names)
-        axes.set(xlim=(0, limit), xlabel=r"regret / $\sqrt{T}$")
+    searched = searches(results)
+    names = ranking(searched)
+    floor_by_n = floors(searched)
+    across = max(2, math.ceil(len(floor_by_n) / 2))  # two rows at most
+    figure, panels = page.panels(len(floor_by_n), 6 + 1.05 * len(names), across, width=1)
+    for k, (n, floor) in enumerate(floor_by_n.items()):
+        axes = panels[k]
+        axes.axvspan(0, floor, color=LIGHT_GREY, linewidth=0)
+        _found_and_guaranteed(axes, searched[searched["n"] == n], names)
         axes.set_title(size_label(n))
-        axes.tick_params(labelleft=panels.index(axes) % across == 0)
-    figure.suptitle(f"$T = {table['T'].iloc[0]}$", fontsize="medium")
+        axes.tick_params(labelleft=k % across == 0)  # a row of panels shares the names
+    figure.suptitle(f"$T = {searched['T'].iloc[0]}$", fontsize="medium")
     return figure
+
+
+def _found_and_guaranteed(axes: Axes, at_one_n: pd.DataFrame, names: list[str]) -> None:
+    edge = _FRAME * at_one_n["guarantee"].median()
+    for name, found, guarantee in at_one_n[["algorithm", "found", "guarantee"]].values:
+        y = names.index(name)
+        shade = colour(name)
+        axes.plot(np.minimum([found, guarantee], edge), [y, y], color=shade, linewidth=0.6)
+        for x, marker, size in ((found, "o", 3.5), (guarantee, "|", 7)):
+            if x > edge:
+                axes.plot(edge, y, ">", color=shade, markersize=3.5, clip_on=False)
+            else:
+                axes.plot(x, y, marker, color=shade, markersize=size, clip_on=False)
+    dot_rows(axes, names)
+    axes.set(xlim=(0, edge), xlabel=r"regret / $\sqrt{T}$")

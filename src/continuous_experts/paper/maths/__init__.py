@@ -1,1 +1,1 @@
-"""Mathematics that the claims share: formulas, derivatives, exact values and intervals."""
+"""Mathematics that the claims share: formulas in many digits, derivatives, and exact values."""

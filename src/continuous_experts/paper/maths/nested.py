@@ -1,65 +1,114 @@
-"""Nested Hedge from its definition, in 60 digits. It shares no code with the library."""
+"""Nested Hedge in 60 digits, in the symbols of docs/nested-hedge.md.
 
-from collections.abc import Callable, Sequence
-from typing import Any
+It shares no code with the library, which the claims compare with it.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from mpmath import mpf
 
 from .formulas import mp
 
-At = Callable[..., tuple[Any, Any]]
-Schedule = tuple[Any, list[tuple[Any, At]]]
-"""b, and each learner's share and schedule."""
+_TIE = mp.mpf(10) ** -40  # where a phase is exactly 1 or V, rounding must not put it just below
 
-_TIE = mp.mpf(10) ** -40
+
+@dataclass
+class Multiple:
+    """A learner whose rate is always k times the master's."""
+
+    share: mpf
+    b: mpf
+    k: int
+
+    def speed(self, t: int) -> mpf:
+        """Its rate eta, over the master's rate theta."""
+        return self.k
+
+    def cost(self, t: int) -> mpf:
+        return self.k * self.b * mp.sqrt(t)
+
+
+@dataclass
+class Holder:
+    """A learner that holds its rate while its phase is below V, and then has the master's."""
+
+    share: mpf
+    b: mpf
+    c: mpf
+    V: mpf
+    rho: mpf
+
+    def phase(self, t: int) -> mpf:
+        """c sqrt t, divided by rho until it is in [1, rho)."""
+        grown = self.c * mp.sqrt(t)
+        return grown / self.rho ** mp.floor(mp.log(grown, self.rho) + _TIE)
+
+    def speed(self, t: int) -> mpf:
+        """Its rate eta, over the master's rate theta."""
+        v = self.phase(t)
+        return v if v < self.V - _TIE else 1
+
+    def cost(self, t: int) -> mpf:
+        if t == 0:
+            return 0
+        v = self.phase(t)
+        kappa = (self.V - 1) ** 2 / mp.mpf(self.rho - 1)
+        return self.b * mp.sqrt(t) * (1 + ((min(v, self.V) - 1) ** 2 + kappa) / (2 * v))
+
+
+class Schedule(NamedTuple):
+    b: mpf
+    """The master's rate is theta = b / sqrt t."""
+    learners: Sequence[Multiple | Holder]
 
 
 def free(learners: int) -> Schedule:
+    """That of `nested-hedge`, which is free of n."""
     b = mp.sqrt(3)
-    return b, [
-        (mp.mpf(2) ** -k, lambda t, k=k: (k, k * b * mp.sqrt(t))) for k in range(1, learners + 1)
-    ]
-
-
-def holder(b: Any, c: Any, top: Any, rho: Any) -> At:
-    """From t, its rate over theta, and its cost."""
-
-    def at(t: int) -> tuple[Any, Any]:
-        if t == 0:
-            return 1, 0
-        v = c * mp.sqrt(t) / rho ** mp.floor(mp.log(c * mp.sqrt(t), rho) + _TIE)
-        kappa = (top - 1) ** 2 / mp.mpf(rho - 1)
-        cost = b * mp.sqrt(t) * (1 + ((min(v, top) - 1) ** 2 + kappa) / (2 * v))
-        return v if v < top - _TIE else 1, cost
-
-    return at
+    return Schedule(b, [Multiple(mp.mpf(2) ** -k, b, k) for k in range(1, learners + 1)])
 
 
 def tuned(n: float, m: int) -> Schedule:
-    top = mp.mpf(m + 2)
-    r = top ** (mp.mpf(1) / m)
-    b = mp.sqrt(2 * mp.log(n) / (top**2 / r - 2 * top / (top + 1)))
-    return b, [(1 / mp.mpf(2 * m), holder(b, r**k, top, top**2)) for k in range(2 * m)]
+    """That of `nested-hedge-tuned`, with 2m holders."""
+    V = mp.mpf(m + 2)
+    r = V ** (mp.mpf(1) / m)
+    b = mp.sqrt(2 * mp.log(n) / (V**2 / r - 2 * V / (V + 1)))
+    share = 1 / mp.mpf(2 * m)
+    return Schedule(b, [Holder(share, b, c=r**k, V=V, rho=V**2) for k in range(2 * m)])
 
 
-def root_2(last: int) -> Schedule:
-    pairs = [(rho, c) for rho in range(2, last + 1) for c in range(1, rho * (rho - 1) + 1)]
-    return 1, [(mp.mpf(rho * (rho - 1)) ** -2, holder(1, c, rho, rho)) for rho, c in pairs]
+def root_2(last_period: int) -> Schedule:
+    """That of `nested-hedge-sqrt2`."""
+    holders = []
+    for rho in range(2, last_period + 1):
+        count = rho * (rho - 1)
+        share = mp.mpf(count) ** -2
+        holders += [Holder(share, b=1, c=c, V=rho, rho=rho) for c in range(1, count + 1)]
+    return Schedule(1, holders)
 
 
 def weights(
     schedule: Schedule, t: int, regret: Sequence[float], prior: Sequence[float]
 ) -> list[float]:
-    (b, learners), mixed = schedule, mp.zeros(len(prior), 1)
-    theta = b / mp.sqrt(t)
-    for share, at in learners:
-        eta = theta * at(t)[0]
+    """What round t plays: the learners' weights, mixed by the master's."""
+    theta = schedule.b / mp.sqrt(t)
+    mixed = mp.zeros(len(prior), 1)
+    for learner in schedule.learners:
+        eta = theta * learner.speed(t)
         tilted = mp.matrix([p * mp.exp(eta * r) for p, r in zip(prior, regret, strict=True)])
-        trust = share * mp.exp(theta * (mp.log(sum(tilted)) / eta - at(t - 1)[1]))
-        mixed += trust * tilted / sum(tilted)
-    return [float(x) for x in mixed / sum(mixed)]
+        soft_maximum = mp.log(sum(tilted)) / eta
+        masters_weight = learner.share * mp.exp(theta * (soft_maximum - learner.cost(t - 1)))
+        mixed += masters_weight * tilted / sum(tilted)
+    return [float(weight) for weight in mixed / sum(mixed)]
 
 
 def bound(schedule: Schedule, t: int, eps: float) -> float:
-    b, learners = schedule
-    theta = b / mp.sqrt(t)
-    terms = [w * mp.exp(mp.log(eps) / at(t)[0] - theta * at(t)[1]) for w, at in learners]
-    return float(-mp.log(sum(terms)) / theta)
+    """The full bound on eps-quantile regret (N.1)."""
+    theta = schedule.b / mp.sqrt(t)
+    total = sum(
+        learner.share * mp.exp(mp.log(eps) / learner.speed(t) - theta * learner.cost(t))
+        for learner in schedule.learners
+    )
+    return float(-mp.log(total) / theta)

@@ -3,3 +3,4 @@
 from typing import Any
 
 Row = dict[str, Any]
+"""Cells by their column's title. A cell is text, a number or a truth value; None is a blank."""

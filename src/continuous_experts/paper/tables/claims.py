@@ -8,28 +8,35 @@ simulation's where there is one."""
 from collections.abc import Iterator
 
 from ..results import Results
-from ..verdicts import is_ours, standing
+from ..verdicts import JudgedCheck, Verdict, is_ours, standing
 from . import Row
 
 SECTION = "verdicts"
 
 
 def rows(results: Results) -> Iterator[Row]:
-    for verdict in results.one("tables/claims"):
-        checks = verdict["checks"]
-        missed = [check for check in checks if not check["control_rejected"]]
-        unproved = [check["what"] for check in checks if check["verdict"] != "holds"]
-        simulated = [check for check in checks if check["evidence"] == "simulated"]
-        shown: Row = min(
-            missed or simulated or checks, key=lambda check: check["control_delta"] or 0, default={}
-        )
+    verdicts: list[Verdict] = results.one("tables/claims")
+    for verdict in verdicts:
+        prefix = "Ours. " if is_ours(verdict) else ""
+        in_doubt = [check["what"] for check in verdict["checks"] if check["verdict"] != "holds"]
         yield {
             "No.": verdict["id"],
-            "statement": "Ours. " * is_ours(verdict) + verdict["statement"],
-            "verdict": verdict["verdict"] + "".join(f" ({what})" for what in unproved),
+            "statement": prefix + verdict["statement"],
+            "verdict": verdict["verdict"] + "".join(f" ({what})" for what in in_doubt),
             "standing": standing(verdict),
             "evidence": verdict["evidence"],
             "tightness": verdict["tightness"],
-            "control": ("NOT REJECTED: " if missed else "") + shown.get("control", ""),
-            "δ": shown.get("control_delta"),
+            **_control(verdict["checks"]),
         }
+
+
+def _control(checks: list[JudgedCheck]) -> Row:
+    """The cells of the one control that is shown. One that was not rejected comes before all."""
+    if not checks:
+        return {"control": "", "δ": None}
+    for check in checks:
+        if not check["control_rejected"]:
+            return {"control": f"NOT REJECTED: {check['control']}", "δ": None}
+    simulated = [check for check in checks if check["evidence"] == "simulated"]
+    sharpest = min(simulated or checks, key=lambda check: check["control_delta"] or 0)
+    return {"control": sharpest["control"], "δ": sharpest["control_delta"]}

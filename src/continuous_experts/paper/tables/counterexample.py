@@ -10,19 +10,20 @@ from . import Row
 
 SECTION = "open"
 
+_GROUP = 10  # letters between spaces, so that a long sequence can wrap
+
 
 def rows(results: Results) -> Iterator[Row]:
-    found = results.one("experiments/counterexample")
-    for n in found["n"].values:
-        at = found.sel(n=n)
-        sequence = at["sequence"].item()
+    searches = results.one("experiments/counterexample")
+    for n in searches["n"].values:
+        found = searches.sel(n=n)
+        sequence = found["sequence"].item()
+        excess = float(found["scaled_regret"] - found["bound"])
         yield {
             "n": n,
-            "T": len(sequence) or None,
-            "λ(n − 1)": float(at["bound"]),
-            "regret / √T, less that": float(at["scaled_regret"] - at["bound"])
-            if sequence
-            else None,
-            "proved larger": bool(at["certified"]),
-            "sequence": " ".join(textwrap.wrap(sequence, 10)) or "none found",
+            "T": len(sequence) if sequence else None,
+            "λ(n − 1)": float(found["bound"]),
+            "regret / √T, less that": excess if sequence else None,
+            "proved larger": bool(found["certified"]),
+            "sequence": " ".join(textwrap.wrap(sequence, _GROUP)) if sequence else "none found",
         }

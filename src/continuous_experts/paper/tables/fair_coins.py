@@ -5,7 +5,7 @@ discrete time, with the exact interval of Clopper and Pearson. It is played with
 from collections.abc import Iterator
 
 from ..._checks import Array
-from ..maths.intervals import frequency
+from ...bench.intervals import frequency
 from ..results import Results
 from . import Row
 
@@ -15,6 +15,7 @@ VARIABLES = {
     "hypergeometric-unhalved": "worst_ratio",
     "hypergeometric-derivative": "derivative_ratio",
 }
+"""Where the experiment's result keeps each rule's ratios."""
 
 
 def ratios_by_n(results: Results, rule: str) -> dict[int, Array]:

@@ -12,11 +12,11 @@ SECTION = "6"
 
 def rows(results: Results) -> Iterator[Row]:
     drift = results.one("experiments/drift")
-    for n in drift["n"].values[::4]:
-        at = drift.sel(n=n)
+    for n in drift["n"].values[::4]:  # the powers of 10
+        box = drift.sel(n=n)
         yield {
             "n": n,
-            "min D": float(at["least"]),
-            "min D / n": float(at["least"] / n),
-            "ceiling on |D|": float(at["ceiling"]),
+            "min D": float(box["least"]),
+            "min D / n": float(box["least"] / n),
+            "ceiling on |D|": float(box["ceiling"]),
         }

@@ -14,27 +14,38 @@ from . import Row
 
 SECTION = "rivals"
 
-
 FLOOR = "floor: fair coins"
 HEDGE = "mwu-anytime, quantile form"
+
+_SHOWN_EPS = [0.5, 0.1, 0.01, 0.001, 1e-6]
+_SORTED_AT_EPS = 0.01
+_ROUNDING = 1e-9  # relative; a rule does not beat the paper's by less
 
 
 def curves(results: Results) -> pd.DataFrame:
     """A column for each guarantee, and a row for each eps."""
     profiles = results.all("profiles/*")
-    eps, n, rounds = profiles[0]["eps"].values, profiles[0].many, profiles[0].rounds
-    found = {profile.algorithm: profile["guarantee"].values for profile in profiles}
-    # Hedge at the rate c / sqrt t has the bound ln(1/eps)/c + c. Theorem 3.4 does not state it.
-    rate = np.sqrt(np.log(n))
-    found[HEDGE] = rate - np.log(eps) / rate
-    found[FLOOR] = [fair_coins(n, int(np.ceil(e * n)), rounds) / np.sqrt(rounds) for e in eps]
-    return pd.DataFrame(found, eps).dropna(axis=1)
+    columns = {profile.algorithm: profile["guarantee"].values for profile in profiles}
+    eps = profiles[0]["eps"].values
+    n = profiles[0].attrs["many"]
+    rounds = profiles[0].attrs["rounds"]
+
+    # Hedge at the rate b / sqrt t has the bound ln(1/eps)/b + b (N.6). Theorem 3.4 does not say so.
+    b = np.sqrt(np.log(n))
+    columns[HEDGE] = b - np.log(eps) / b
+    ranks = np.ceil(eps * n).astype(int)
+    columns[FLOOR] = [fair_coins(n, rank, rounds) / np.sqrt(rounds) for rank in ranks]
+    return pd.DataFrame(columns, index=eps).dropna(axis=1)
 
 
 def rows(results: Results) -> Iterator[Row]:
-    shown = curves(results).loc[[0.5, 0.1, 0.01, 0.001, 1e-6]]
-    paper = shown["hypergeometric"] * (1 - 1e-9)
-    for name, values in shown.iloc[:, shown.loc[0.01].to_numpy().argsort(stable=True)].items():
-        wins = ", ".join(f"{eps:g}" for eps in values.index[values < paper] if name != FLOOR)
-        by_eps = {f"ε = {eps:g}": value for eps, value in values.items()}
-        yield {"algorithm": name, **by_eps, "beats Theorem 4.6 at ε": wins}
+    shown = curves(results).loc[_SHOWN_EPS]
+    to_beat = shown["hypergeometric"] * (1 - _ROUNDING)
+    for name in sorted(shown.columns, key=lambda name: shown[name][_SORTED_AT_EPS]):
+        guarantee = shown[name]
+        wins = [] if name == FLOOR else list(guarantee.index[guarantee < to_beat])
+        yield {
+            "algorithm": name,
+            **{f"ε = {eps:g}": value for eps, value in guarantee.items()},
+            "beats Theorem 4.6 at ε": ", ".join(f"{eps:g}" for eps in wins),
+        }

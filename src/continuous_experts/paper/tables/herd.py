@@ -5,10 +5,10 @@ limit as t grows, at the best threshold."""
 
 from collections.abc import Iterator
 
-import numpy as np
 import xarray as xr
 
 from ...special import lam
+from ..maths import bounds
 from ..results import Results
 from . import Row
 
@@ -16,9 +16,12 @@ SECTION = "open"
 
 
 def harshest(results: Results) -> Iterator[xr.Dataset]:
+    """For each n, the games at the threshold that does most harm in the longest game."""
     herd = results.one("experiments/herd")
     for n in herd["n"].values:
-        yield herd.sel(n=n).isel(herd["peak"].sel(n=n).isel(rounds=-1, drop=True).argmax(...))
+        games = herd.sel(n=n)
+        last_peaks = games["peak"].isel(rounds=-1).values  # by threshold
+        yield games.isel(share=last_peaks.argmax())
 
 
 def rows(results: Results) -> Iterator[Row]:
@@ -31,7 +34,7 @@ def rows(results: Results) -> Iterator[Row]:
             "regret / √t": float(game["peak"][-1]),
             "λ(n − 1)": lam(n - 1),
             "λ(3n − 1)": lam(3 * n - 1),
-            "MWU: 2√(ln n)": 2 * np.sqrt(np.log(n)),
+            "MWU: 2√(ln n)": float(bounds.anytime_mwu(n)),
             "before the sprint": float(game["steady"]),
             "predicted": float(game["predicted"]),
             "limit": float(game["limit"]),

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..claims._paths import residual_rms
+from ..maths.ito import residual_rms
 from ..results import Results
 from . import Row
 
@@ -15,8 +15,10 @@ SECTION = "3"
 
 def rows(results: Results) -> Iterator[Row]:
     rms = residual_rms(results.one("experiments/refinement")["potential"])
+    steps = rms["steps"].values
     for name in rms["algorithm"].values:
-        logs = np.log(rms.sel(algorithm=name).transpose("steps", ...).values).mean(axis=(1, 2))
-        orders = np.r_[np.nan, -np.diff(logs) / np.diff(np.log(rms["steps"].values))]
-        for steps, log, order in zip(rms["steps"].values, logs, orders, strict=True):
-            yield {"algorithm": str(name), "steps": steps, "residual": np.exp(log), "order": order}
+        by_setting = rms.sel(algorithm=name).transpose("steps", "covariance", "n").values
+        logs = np.log(by_setting).mean(axis=(1, 2))
+        orders = np.append(np.nan, -np.diff(logs) / np.diff(np.log(steps)))  # from the row above
+        for count, log, order in zip(steps, logs, orders, strict=True):
+            yield {"algorithm": str(name), "steps": count, "residual": np.exp(log), "order": order}

@@ -7,33 +7,45 @@ row's widest 95% margin."""
 from collections.abc import Iterator
 
 import numpy as np
+import xarray as xr
 
 from ...bench.comparison import Comparison
 from ..results import Results
 from . import Row
-from .worst_case import games, ranking
+from ._nearest import nearest_size, usual_eps
+from .worst_case import ranking, searches
 
 SECTION = "rivals"
 
-_MANY = 1024
+_MANY = 1024  # experts
+_DECIMALS = 2
 
 
 def rows(results: Results) -> Iterator[Row]:
-    worst = games(results)
-    sizes = sorted(worst["n"].unique())
-    shown = dict.fromkeys([sizes[0], min(sizes, key=lambda n: abs(np.log(n / _MANY)))])
-    cells = worst.set_index(["algorithm", "n"]).to_dict("index")
+    searched = searches(results)
+    sizes = searched["n"].unique()
+    shown_sizes = sorted({sizes.min(), nearest_size(sizes, _MANY)})
+    by_name_and_n = searched.set_index(["algorithm", "n"]).to_dict("index")
     needs = {profile.algorithm: profile.needs for profile in results.all("profiles/*")}
-    easy = {run.algorithm: run for run in results.all("discrete/*/few-good", required=False)}
-    for name in ranking(worst):
-        row: Row = {"algorithm": name, "must know": needs[name]}
-        for title, key in (("bound", "guarantee"), ("worst", "found")):
-            row |= {f"{title}, n = {n}": cells.get((name, n), {}).get(key) for n in shown}
-        if (run := easy.get(name)) is not None:
-            eps = run["eps"].values[np.abs(run["eps"].values - 0.05).argmin()]
-            runs = {(name, "few-good", int(n)): run.sel(n=n) for n in run["n"].values}
-            played = Comparison(runs, eps).table.set_index("n")[["regret", "regret ±"]]
-            played /= np.sqrt(float(run["t"][-1]))
-            row |= {f"few good, n = {n}": mean for n, mean in played["regret"].items()}
-            row["±"] = played["regret ±"].max()
-        yield {key: round(v, 2) if isinstance(v, float) else v for key, v in row.items()}
+    few_good = {run.algorithm: run for run in results.all("discrete/*/few-good", required=False)}
+
+    for name in ranking(searched):
+        numbers: dict[str, float] = {}
+        for title, column in (("bound", "guarantee"), ("worst", "found")):
+            for n in shown_sizes:
+                search = by_name_and_n.get((name, n))
+                numbers[f"{title}, n = {n}"] = search[column] if search else np.nan
+        if name in few_good:
+            numbers |= _mean_regrets(few_good[name])
+        rounded = {title: round(number, _DECIMALS) for title, number in numbers.items()}
+        yield {"algorithm": name, "must know": needs[name], **rounded}
+
+
+def _mean_regrets(run: xr.Dataset) -> dict[str, float]:
+    """The cells of one algorithm's games against few-good."""
+    games = {(run.algorithm, run.adversary, int(n)): run.sel(n=n) for n in run["n"].values}
+    by_n = Comparison(games, usual_eps(run)).table.set_index("n")
+    root_t = np.sqrt(float(run["t"][-1]))
+    cells = {f"few good, n = {n}": mean / root_t for n, mean in by_n["regret"].items()}
+    cells["±"] = by_n["regret ±"].max() / root_t
+    return cells

@@ -16,16 +16,14 @@ SECTION = "forecasts"
 def rows(results: Results) -> Iterator[Row]:
     polls = results.one("experiments/polls")
 
-    def rmse(prediction: xr.DataArray) -> float:
-        return float(((prediction - polls["outcome"]) ** 2).mean("t").min() ** 0.5)
+    def rmse(prediction: xr.DataArray) -> xr.DataArray:
+        squares: xr.DataArray = (prediction - polls["outcome"]) ** 2
+        return squares.mean("t") ** 0.5
 
-    found = {
-        profile.algorithm: float(profile["polling_rmse"]) for profile in results.all("profiles/*")
-    }
-    found |= {
-        polls.algorithm: rmse(polls["prediction"]),
-        "best pollster, in hindsight": rmse(polls["forecast"]),
-        "best fixed mix, in hindsight": rmse(polls["forecast"] @ polls["best_mix"]),
-    }
-    for name in sorted((k for k in found if not np.isnan(found[k])), key=found.__getitem__):
-        yield {"forecast": name, "RMSE": found[name]}
+    errors = {profile.algorithm: profile["polling_rmse"] for profile in results.all("profiles/*")}
+    errors[polls.algorithm] = rmse(polls["prediction"])
+    errors["best pollster, in hindsight"] = rmse(polls["forecast"]).min("expert")
+    errors["best fixed mix, in hindsight"] = rmse(polls["forecast"] @ polls["best_mix"])
+    played = {name: float(error) for name, error in errors.items() if not np.isnan(error)}
+    for name in sorted(played, key=lambda name: played[name]):
+        yield {"forecast": name, "RMSE": played[name]}

@@ -12,4 +12,5 @@ SECTION = "3"
 
 def rows(results: Results) -> Iterator[Row]:
     for run in results.all("continuous/mwu-fixed/*") + results.all("continuous/mwu-anytime/*"):
-        yield from ({"algorithm": run.attrs["algorithm"], **row} for row in against_bound([run]))
+        for row in against_bound([run]):
+            yield {"algorithm": run.attrs["algorithm"], **row}

@@ -13,49 +13,56 @@ from . import Row
 
 SECTION = "rivals"
 
-FLOOR = "floor, for any rule"
+_DECIMALS = 6  # regrets that agree to these are ranked by name, on any machine
 
 
-def games(results: Results) -> pd.DataFrame:
-    """A row for each algorithm and n, in units of sqrt T. Raises if a game breaks a guarantee."""
-    found = []
+def searches(results: Results) -> pd.DataFrame:
+    """A row for each algorithm and n, with the regret `found` and the `guarantee`, over √T.
+
+    Raises a ValueError if a game breaks a guarantee.
+    """
+    records = []
     for run in results.all("worst_cases/*"):
+        root_t = np.sqrt(run.rounds)
         for n in run["n"].values:
-            game, root = run.sel(n=n), np.sqrt(run.rounds)
+            game = run.sel(n=n)
             if game["guaranteed"] and game["worst_ratio"] > 1:
                 raise ValueError(
                     f"{run.algorithm} reaches {float(game['worst_ratio'])} of its declared bound, "
                     f"in the game for n = {n} of results/worst_cases/{run.algorithm}.nc"
                 )
-            promised = float(game["guarantee"]) if game["guaranteed"] else np.nan
-            found.append(
-                (run.algorithm, n, run.rounds, float(game["regret"]) / root, promised / root)
-            )
-    return pd.DataFrame(found, columns=["algorithm", "n", "T", "found", "guarantee"])
+            found = float(game["regret"]) / root_t
+            guarantee = float(game["guarantee"]) / root_t if game["guaranteed"] else np.nan
+            records.append((run.algorithm, n, run.rounds, found, guarantee))
+    return pd.DataFrame(records, columns=["algorithm", "n", "T", "found", "guarantee"])
 
 
-def floors(table: pd.DataFrame) -> dict[int, float]:
-    rounds = table["T"].iloc[0]
-    return {n: floor(n, int(rounds)) / np.sqrt(rounds) for n in sorted(table["n"].unique())}
+def floors(searched: pd.DataFrame) -> dict[int, float]:
+    """For each n, the regret over √T that no rule can avoid."""
+    rounds = int(searched["T"].iloc[0])
+    return {n: floor(n, rounds) / np.sqrt(rounds) for n in sorted(searched["n"].unique())}
 
 
-def ranking(table: pd.DataFrame) -> list[str]:
+def ranking(searched: pd.DataFrame) -> list[str]:
     """By what was found at each rule's largest n, with the rules for two experts last."""
-    last = table.sort_values("n").groupby("algorithm").last().round(6)
-    return list(last.sort_values(["n", "found", "algorithm"], ascending=[False, True, True]).index)
+    at_largest_n = searched.sort_values("n").groupby("algorithm").last().round(_DECIMALS)
+    ranked = at_largest_n.sort_values(["n", "found", "algorithm"], ascending=[False, True, True])
+    return list(ranked.index)
 
 
 def rows(results: Results) -> Iterator[Row]:
-    def row(name: str, cells: dict[int, tuple[float, float]]) -> Row:
-        titled = (
-            zip((f"found, n = {n}", f"guarantee, n = {n}"), pair, strict=True)
-            for n, pair in cells.items()
-        )
-        return {"algorithm": name} | {title: value for pair in titled for title, value in pair}
+    searched = searches(results)
+    row: Row = {"algorithm": f"floor, for any rule (T = {searched['T'].iloc[0]})"}
+    for n, least in floors(searched).items():
+        row |= _cells(n, least, np.nan)
+    yield row
 
-    table = games(results)
-    title = f"{FLOOR} (T = {table['T'].iloc[0]})"
-    yield row(title, {n: (value, np.nan) for n, value in floors(table).items()})
-    for name in ranking(table):
-        own = table[table["algorithm"] == name]
-        yield row(name, dict(zip(own["n"], own[["found", "guarantee"]].values, strict=True)))
+    for name in ranking(searched):
+        row = {"algorithm": name}
+        for search in searched[searched["algorithm"] == name].to_dict("records"):
+            row |= _cells(search["n"], search["found"], search["guarantee"])
+        yield row
+
+
+def _cells(n: int, found: float, guarantee: float) -> Row:
+    return {f"found, n = {n}": found, f"guarantee, n = {n}": guarantee}
