@@ -95,8 +95,10 @@ class Fingerprint:
     def _add_class(self, cls: type) -> None:
         enum_members = [repr(member) for member in getattr(cls, "__members__", {}).values()]
         self._note(cls.__module__, cls.__qualname__, enum_members)
-        if not _is_library(cls.__module__):  # a notebook may have defined it anew
-            self._note(getattr(cls, "_fields", None), id(cls))
+        self._note(getattr(cls, "_fields", None))
+        is_ours = cls.__module__.partition(".")[0] == __name__.partition(".")[0]
+        if not (is_ours or _is_library(cls.__module__)):  # a notebook may have defined it anew
+            self._note(id(cls))
 
     def _add_dispatcher(self, dispatcher: Dispatcher) -> None:
         self._add(sorted(dispatcher.targetoptions.items()))

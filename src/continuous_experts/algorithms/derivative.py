@@ -8,7 +8,8 @@ import numpy as np
 from .._checks import Array
 from .._jit import Fields, builtin_kernel
 from .._trust import trusted
-from ..special import lam, series
+from ..special import lam
+from ..special.differences import phi_differences
 from ..state import Game
 from .base import CompiledAlgorithm
 
@@ -26,7 +27,8 @@ def _weigh(
     t: float, regret: Array, prior: Array, constants: Clock, weights: Array, scratch: Array
 ) -> None:
     clock = t + constants.shift
-    series.phi_differences(clock, _UNHALVED, _DERIVATIVE, True, regret, prior, weights, scratch)
+    cut_at_zero = True
+    phi_differences(clock, _UNHALVED, _DERIVATIVE, cut_at_zero, regret, prior, weights, scratch)
 
 
 @trusted

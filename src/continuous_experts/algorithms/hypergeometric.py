@@ -1,11 +1,13 @@
 """The paper's algorithms, with the potential Phi(t, R) = sum_i phi(t, R_i / divisor).
 
-With x = R / divisor, round t plays p_i ~ prior_i (phi(t, x_i - 1) - phi(t, x_i + 1)), and
-continuous time plays p_i ~ prior_i erfi([x_i]+ / sqrt(2t)).
+Here phi(t, x) = sqrt(t) M0([x]+^2 / 2t). With x = R / divisor, round t plays
+
+    p_i ~ prior_i (phi(t, x_i - 1) - phi(t, x_i + 1)),
+
+and continuous time plays the derivative, p_i ~ prior_i erfi([x_i]+ / sqrt(2t)).
 """
 
 from functools import lru_cache
-from typing import Any
 
 import numpy as np
 
@@ -14,9 +16,11 @@ from .._jit import Fields, builtin_kernel
 from .._jit.arrays import floats
 from .._jit.mode import in_python
 from .._trust import trusted
-from ..special import lam, series
+from ..special import lam
+from ..special.differences import phi_differences
+from ..special.series import mean_phis
 from ..state import Game, State
-from .base import CompiledAlgorithm
+from .base import CompiledAlgorithm, Values
 
 
 def quantile_factor(eps: Array) -> Array:
@@ -25,32 +29,39 @@ def quantile_factor(eps: Array) -> Array:
 
 
 @lru_cache(maxsize=4)
-def _quantile_factor(packed: bytes, mode: bool) -> Array:
-    """`mode` is only part of the cache's key, since the two modes round differently."""
-    eps = np.frombuffer(packed)
-    distinct, position = np.unique(eps, return_inverse=True)
+def _quantile_factor(packed_eps: bytes, runs_in_python: bool) -> Array:
+    """`runs_in_python` is only part of the cache's key, since the two modes round differently."""
+    distinct, position = np.unique(np.frombuffer(packed_eps), return_inverse=True)
     return np.asarray(2 * lam((1 - distinct) / distinct)[position])
 
 
-class Shape(Fields):
+class Difference(Fields):
+    """The weights are phi(t, x - step) - phi(t, x + step), at x = scale * regret."""
+
     scale: float
-    """1 / divisor."""
     step: float
-    """1 for the difference, and 0 for the derivative."""
+    """1 in rounds. 0 stands for the limit, which is the derivative."""
 
 
 @builtin_kernel
 def _weigh(
-    t: float, regret: Array, prior: Array, constants: Shape, weights: Array, scratch: Array
+    t: float, regret: Array, prior: Array, constants: Difference, weights: Array, scratch: Array
 ) -> None:
-    series.phi_differences(
-        t, constants.scale, constants.step, True, regret, prior, weights, scratch
-    )
+    scale = constants.scale
+    step = constants.step
+    cut_at_zero = True
+    phi_differences(t, scale, step, cut_at_zero, regret, prior, weights, scratch)
 
 
 @trusted
 class Hypergeometric(CompiledAlgorithm):
     """Section 4. For all t and eps, quantile regret is at most 2 lambda((1 - eps)/eps) sqrt t.
+
+    With x half the regret and phi(t, x) = sqrt(t) M0([x]+^2 / 2t), round t plays
+
+        p_i ~ prior_i (phi(t, x_i - 1) - phi(t, x_i + 1)).
+
+    In continuous time, p_i ~ prior_i erfi([x_i]+ / sqrt(2t)).
 
     >>> from continuous_experts import replay
     >>> gains = [[1, -1, 0], [-0.5, 1, 0.5], [1, 0, -1], [0, 0, 0]]
@@ -65,22 +76,27 @@ class Hypergeometric(CompiledAlgorithm):
     divisor = 2.0
 
     def constants(self, game: Game) -> Array:
-        return np.array([1 / self.divisor, 0.0 if game.continuous else 1.0])
+        """A `Difference`."""
+        step = 0.0 if game.continuous else 1.0
+        return np.array([1 / self.divisor, step])
 
-    def factor(self, game: Game, eps: Array) -> Any:
+    def factor(self, game: Game, eps: Array) -> Values:
         return quantile_factor(eps)
 
-    def potential(self, state: State) -> Any:
-        t, regret = floats(state.t).ravel(), floats(state.regret)
-        mean = series.mean_phis(t, 1 / self.divisor, regret, floats(state.game.prior))
-        return state.game.experts * np.sqrt(state.t) * mean[:, None]
+    def potential(self, state: State) -> Values:
+        """Phi(t, R), summed over all the experts that the prior stands for."""
+        game = state.game
+        t = floats(state.t).ravel()
+        mean = mean_phis(t, 1 / self.divisor, floats(state.regret), floats(game.prior))
+        return np.asarray(game.experts * np.sqrt(state.t) * mean[:, None])
 
 
 @trusted
 class Unhalved(Hypergeometric):
     """Section 5. Against independent Brownian experts, regret is at most lambda(3n - 1) sqrt t.
 
-    Elsewhere this bound is only a yardstick, and the `herd` adversary does break it.
+    It is the rule of Section 4, with the whole regret as x in place of half of it. Elsewhere this
+    bound is only a yardstick, and the `herd` adversary does break it.
     """
 
     name = "hypergeometric-unhalved"
@@ -88,7 +104,7 @@ class Unhalved(Hypergeometric):
     source = "Harvey, Liaw, Portella (2024), Theorem 5.2"
     divisor = 1.0
 
-    def factor(self, game: Game, eps: Array) -> Any:
+    def factor(self, game: Game, eps: Array) -> Values:
         return lam(3 * game.experts - 1)
 
     def guarantees(self, game: Game, independent: bool = False) -> bool:

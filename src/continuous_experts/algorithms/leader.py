@@ -1,7 +1,9 @@
-"""Follow the Leader, and AdaHedge, which starts as it and cools only as far as it must."""
+"""Follow the Leader, and AdaHedge, which starts as it and lowers its rate only as it must.
+
+Both keep the total gains G as `totals`, apart from the regret, whose rounding would break ties.
+"""
 
 import math
-from typing import Any
 
 import numpy as np
 
@@ -11,9 +13,10 @@ from .._jit.sums import total
 from .._jit.vectors import exp, top, width
 from .._trust import trusted
 from ..state import Game, State
-from .base import CompiledAlgorithm, never_falls
+from .base import CompiledAlgorithm, Values, never_falls, state_with
 
 _SOURCE = "de Rooij, van Erven, Grunwald, Koolen (JMLR 2014)"
+_COLDEST = 1e-300  # in place of a temperature of 0: only the leaders keep any weight
 
 
 @builtin_kernel
@@ -24,14 +27,17 @@ def _follow(prior: Array, totals: Array, weights: Array) -> None:
 
 
 @builtin_kernel
-def _count_changes(gains: Array, totals: Array, spread: Array, work: Array) -> None:
-    before, overtaken = top(totals), 0
+def _add_gains(gains: Array, totals: Array, spread: Array, work: Array) -> None:
+    """Also adds the round's range to `spread`, if a leader falls behind."""
+    new_totals = work
     for i in range(gains.size):
-        work[i] = totals[i] + gains[i]
-    after = top(work)
+        new_totals[i] = totals[i] + gains[i]
+    best_before = top(totals)
+    best_after = top(new_totals)
+    overtaken = 0
     for i in range(gains.size):
-        overtaken += (totals[i] == before) & (work[i] < after)
-        totals[i] = work[i]
+        overtaken += (totals[i] == best_before) & (new_totals[i] < best_after)
+        totals[i] = new_totals[i]
     if overtaken:
         spread[0] += width(gains)
 
@@ -40,7 +46,7 @@ def _count_changes(gains: Array, totals: Array, spread: Array, work: Array) -> N
 class FollowTheLeader(CompiledAlgorithm):
     """The prior, restricted to argmax G. Only rounds in which a leader falls behind add regret.
 
-    G is summed apart from the regret, whose rounding would break ties.
+    G is the experts' total gains. Such a round adds at most its range, max g - min g.
     """
 
     name = "follow-the-leader"
@@ -48,31 +54,34 @@ class FollowTheLeader(CompiledAlgorithm):
     source = f"{_SOURCE}, Lemma 10"
     needs_range = False
     discrete_only = True
-    kernel, learn = _follow, _count_changes
+    kernel = _follow
+    learn = _add_gains
 
     def start(self, game: Game) -> dict[str, Array]:
         return {"totals": np.zeros(game.n), "spread": np.zeros(1)}
 
     @never_falls
-    def bound(self, state: State, eps: Array) -> Any:
+    def bound(self, state: State, eps: Array) -> Values:
         return state.memory["spread"]
 
     def worst_case(self, game: Game, t: int) -> State:
-        return State(game, t, np.zeros((1, 1)), {"spread": np.full((1, 1), 2 * t)})
+        return state_with(game, t, spread=2 * t)
 
 
 @helper
-def _tilt(totals: Array, temperature: float, prior: Array, out: Array) -> float:
-    """Hedge's weights at the rate 1 / temperature. Returns the soft maximum of `totals`."""
-    best, eta = top(totals), 1 / max(temperature, 1e-300)  # at 0, only the leaders keep weight
+def _soft_maximum(totals: Array, temperature: float, prior: Array, weights: Array) -> float:
+    """ln(sum_i prior_i exp(eta G_i)) / eta, at eta = 1 / temperature. Writes Hedge's weights."""
+    best = top(totals)
+    eta = 1 / max(temperature, _COLDEST)
     for i in range(totals.size):
-        out[i] = prior[i] * exp(eta * (totals[i] - best))
-    return best + temperature * math.log(total(out))
+        weights[i] = prior[i] * exp(eta * (totals[i] - best))
+    return best + temperature * math.log(total(weights))
 
 
 @builtin_kernel
 def _hedge(prior: Array, totals: Array, gap: float, constants: float, weights: Array) -> None:
-    _tilt(totals, gap / constants, prior, weights)
+    log_n = constants
+    _soft_maximum(totals, gap / log_n, prior, weights)
 
 
 @builtin_kernel
@@ -88,14 +97,21 @@ def _add_gap(
     work: Array,
     spare: Array,
 ) -> None:
-    best, temperature, spread = top(totals), gap[0] / constants, width(gains)
+    """A round's mixability gap is how far the soft maximum rises above the player's gain."""
+    log_n = constants
+    temperature = gap[0] / log_n
+    best = top(totals)
+
+    centred = work  # G less its maximum, so that the difference below loses no digits
     for i in range(gains.size):
-        work[i] = totals[i] - best
-    before = _tilt(work, temperature, prior, spare)
+        centred[i] = totals[i] - best
+    before = _soft_maximum(centred, temperature, prior, spare)
     for i in range(gains.size):
-        work[i] += excess[i]
+        centred[i] += excess[i]
         totals[i] += gains[i]
-    mixability_gap = _tilt(work, temperature, prior, spare) - before
+    mixability_gap = _soft_maximum(centred, temperature, prior, spare) - before
+
+    spread = width(gains)
     gap[0] += min(max(mixability_gap, 0.0), spread)  # where it lies, but for rounding
     spread_norm[0] = math.hypot(spread_norm[0], spread)
     widest[0] = max(widest[0], spread)
@@ -105,7 +121,8 @@ def _add_gap(
 class AdaHedge(CompiledAlgorithm):
     """Hedge with eta = ln n / D, where D sums the mixability gaps so far.
 
-    With s_t = max g_t - min g_t, regret <= sqrt(ln n sum s_t^2) + max s_t (4/3 ln n + 2).
+    So p_i ~ prior_i exp(eta G_i), for the total gains G. With s_t = max g_t - min g_t, the range of
+    round t, regret is at most sqrt(ln n sum s_t^2) + max s_t (4/3 ln n + 2).
     """
 
     name = "adahedge"
@@ -113,21 +130,26 @@ class AdaHedge(CompiledAlgorithm):
     source = f"{_SOURCE}, Figure 1 and Corollary 9"
     needs_range = False
     discrete_only = True
-    kernel, learn = _hedge, _add_gap
+    kernel = _hedge
+    learn = _add_gap
 
     def start(self, game: Game) -> dict[str, Array]:
-        scalars = {key: np.zeros(1) for key in ("gap", "spread_norm", "widest")}
-        return {"totals": np.zeros(game.n), **scalars}
+        return {
+            "totals": np.zeros(game.n),
+            "gap": np.zeros(1),  # D
+            "spread_norm": np.zeros(1),  # sqrt(sum s_t^2)
+            "widest": np.zeros(1),  # max s_t
+        }
 
     def constants(self, game: Game) -> Array:
-        """ln n."""
+        """ln n. One expert has no regret at any rate, and 1 then saves a division by 0."""
         return np.array([math.log(game.experts) or 1.0])
 
     @never_falls
-    def bound(self, state: State, eps: Array) -> Any:
-        log_n, memory = np.log(state.game.experts), state.memory
-        return np.sqrt(log_n) * memory["spread_norm"] + memory["widest"] * (4 / 3 * log_n + 2)
+    def bound(self, state: State, eps: Array) -> Values:
+        log_n = math.log(state.game.experts)
+        memory = state.memory
+        return math.sqrt(log_n) * memory["spread_norm"] + memory["widest"] * (4 / 3 * log_n + 2)
 
     def worst_case(self, game: Game, t: int) -> State:
-        memory = {"spread_norm": np.full((1, 1), 2 * np.sqrt(t)), "widest": np.full((1, 1), 2)}
-        return State(game, t, np.zeros((1, 1)), memory)
+        return state_with(game, t, spread_norm=2 * math.sqrt(t), widest=2)

@@ -1,7 +1,6 @@
 """Multiplicative weights, also called Hedge (Section 3): p_i ~ prior_i exp(eta_t G_i)."""
 
 import math
-from typing import Any
 
 import numpy as np
 
@@ -9,8 +8,9 @@ from .._checks import Array, positive
 from .._jit import Fields, builtin_kernel
 from .._jit.vectors import exp, top
 from .._trust import trusted
-from ..state import Game, State
-from .base import CompiledAlgorithm
+from ..state import Game, State, Time
+from ._shared import root_of_horizon
+from .base import CompiledAlgorithm, Values
 
 
 class Rate(Fields):
@@ -22,36 +22,44 @@ class Rate(Fields):
 
 @builtin_kernel
 def _softmax(t: float, regret: Array, prior: Array, constants: Rate, weights: Array) -> None:
-    eta = constants.fixed + (constants.decaying / math.sqrt(t) if t > 0 else 0.0)
+    eta = constants.fixed
+    if t > 0:  # the continuous clock of a fixed rate starts at 0
+        eta += constants.decaying / math.sqrt(t)
     leader = top(regret)  # regret and G differ by one number, which cancels
     for i in range(regret.size):
         weights[i] = prior[i] * exp(eta * (regret[i] - leader))
 
 
 class MWU(CompiledAlgorithm):
-    """Its `constants` are a `Rate`."""
+    """p_i ~ prior_i exp(eta_t G_i), for the total gains G. A subclass gives the rate eta_t."""
 
     source = "Harvey, Liaw, Portella (2024), Theorem 3.4"
     kernel = _softmax
 
-    def rate(self, game: Game, t: Any) -> Any:
+    def rate(self, game: Game, t: Time) -> Values:
+        """eta_t, from the subclass's `constants`, which are a `Rate`."""
         fixed, decaying = self.constants(game)
-        return fixed + decaying / np.sqrt(t) if decaying else fixed
+        eta: Values = fixed + decaying / np.sqrt(t) if decaying else fixed
+        return eta
 
-    def potential(self, state: State) -> Any:
-        """LogSumExp of the regret vector."""
-        leader = state.regret.max(axis=1, keepdims=True)
-        if state.game.experts == 1:
+    def potential(self, state: State) -> Values:
+        """LogSumExp of the regret vector: ln(sum_i exp(eta R_i)) / eta."""
+        game = state.game
+        leader: Array = state.regret.max(axis=1, keepdims=True)
+        if game.experts == 1:  # eta is 0
             return leader
-        eta = self.rate(state.game, state.t)
-        copies = state.game.prior * state.game.experts
-        total = (copies * np.exp(eta * (state.regret - leader))).sum(axis=1, keepdims=True)
-        return leader + np.log(total) / eta
+        eta = self.rate(game, state.t)
+        copies = game.prior * game.experts  # how many experts each column stands for
+        terms = copies * np.exp(eta * (state.regret - leader))
+        return np.asarray(leader + np.log(terms.sum(axis=1, keepdims=True)) / eta)
 
 
 @trusted
 class FixedTimeMWU(MWU):
-    """eta = sqrt(2 ln n / T). Regret is at most sqrt(2 T ln n) up to time T."""
+    """eta = sqrt(2 ln n / T). Regret is at most sqrt(2 T ln n) up to time T.
+
+    It plays p_i ~ prior_i exp(eta G_i), for the total gains G.
+    """
 
     name = "mwu-fixed"
     formula = "√(2T ln n)"
@@ -61,16 +69,19 @@ class FixedTimeMWU(MWU):
         assert game.horizon is not None
         return np.array([math.sqrt(2 * math.log(game.experts) / game.horizon), 0.0])
 
-    def factor(self, game: Game, eps: Array) -> Any:
+    def factor(self, game: Game, eps: Array) -> Values:
         return math.sqrt(2 * math.log(game.experts))
 
-    def growth(self, game: Game, t: Any) -> Any:
-        return np.sqrt(np.full(np.shape(t), game.horizon))
+    def growth(self, game: Game, t: Time) -> Values:
+        return root_of_horizon(game, t)
 
 
 @trusted
 class AnytimeMWU(MWU):
-    """eta_t = sqrt(ln n / t). Regret is at most 2 sqrt(t ln n)."""
+    """eta_t = sqrt(ln n / t). Regret is at most 2 sqrt(t ln n).
+
+    It plays p_i ~ prior_i exp(eta_t G_i), for the total gains G.
+    """
 
     name = "mwu-anytime"
     formula = "2√(t ln n)"
@@ -78,13 +89,16 @@ class AnytimeMWU(MWU):
     def constants(self, game: Game) -> Array:
         return np.array([0.0, math.sqrt(math.log(game.experts))])
 
-    def factor(self, game: Game, eps: Array) -> Any:
+    def factor(self, game: Game, eps: Array) -> Values:
         return 2 * math.sqrt(math.log(game.experts))
 
 
 @trusted
 class Hedge(MWU):
-    """eta_t = b / sqrt t. Quantile regret is at most (ln(1 / eps) / b + b) sqrt t, for any n."""
+    """eta_t = b / sqrt t. Quantile regret is at most (ln(1 / eps) / b + b) sqrt t, for any n.
+
+    It plays p_i ~ prior_i exp(eta_t G_i), for the total gains G.
+    """
 
     name = "plain-hedge"
     formula = "(L/b + b)√t"
@@ -97,5 +111,5 @@ class Hedge(MWU):
     def constants(self, game: Game) -> Array:
         return np.array([0.0, self.b])
 
-    def factor(self, game: Game, eps: Array) -> Any:
+    def factor(self, game: Game, eps: Array) -> Values:
         return self.b - np.log(eps) / self.b

@@ -1,7 +1,5 @@
 """A player that learns nothing: the baseline."""
 
-from typing import Any
-
 import numpy as np
 
 from .._checks import Array
@@ -9,7 +7,7 @@ from .._jit import builtin_kernel
 from .._jit.vectors import copy, width
 from .._trust import trusted
 from ..state import Game, State
-from .base import CompiledAlgorithm, never_falls
+from .base import CompiledAlgorithm, Values, never_falls, state_with
 
 
 @builtin_kernel
@@ -30,14 +28,15 @@ class Uniform(CompiledAlgorithm):
     formula = "the sum of the rounds' ranges"
     source = "Baseline; its bound is immediate"
     needs_range = False
-    kernel, learn = _weigh, _add_spread
+    kernel = _weigh
+    learn = _add_spread
 
     def start(self, game: Game) -> dict[str, Array]:
         return {"spread": np.zeros(1)}
 
     @never_falls
-    def bound(self, state: State, eps: Array) -> Any:
+    def bound(self, state: State, eps: Array) -> Values:
         return state.memory["spread"]
 
     def worst_case(self, game: Game, t: int) -> State:
-        return State(game, t, np.zeros((1, 1)), {"spread": np.full((1, 1), 2 * t)})
+        return state_with(game, t, spread=2 * t)
