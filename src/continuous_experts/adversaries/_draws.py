@@ -23,7 +23,8 @@ def _compiled(rng: Generator) -> ModuleType | None:
 
 
 def normals(rng: Generator, rows: int, size: int) -> Matrix:
-    if not (compiled := _compiled(rng)):
+    compiled = _compiled(rng)
+    if not compiled:
         return rng.standard_normal((rows, size))
     out = np.empty((rows, size))
     compiled.draw(compiled.fill_normals, rng, out.ravel())
@@ -32,7 +33,8 @@ def normals(rng: Generator, rows: int, size: int) -> Matrix:
 
 def uniforms(rng: Generator, rows: int, size: int) -> Matrix:
     """On [-1, 1)."""
-    if not (compiled := _compiled(rng)):
+    compiled = _compiled(rng)
+    if not compiled:
         return rng.uniform(-1, 1, (rows, size))
     out = np.empty((rows, size))
     compiled.draw(compiled.fill_uniforms, rng, out.ravel())
@@ -41,7 +43,8 @@ def uniforms(rng: Generator, rows: int, size: int) -> Matrix:
 
 def signs(rng: Generator, rows: int, chances: Array) -> Signs:
     """+1 with each column's chance, or else -1."""
-    if not (compiled := _compiled(rng)):
+    compiled = _compiled(rng)
+    if not compiled:
         wins = rng.random((rows, chances.size)) < chances
         return np.where(wins, 1, -1).astype(np.int8)
     out = np.empty((rows, chances.size), dtype=np.int8)

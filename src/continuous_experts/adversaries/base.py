@@ -2,32 +2,38 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import numpy as np
 from numpy.random import Generator
 
 from .._checks import Array
-from .._jit import Kernel
+from .._jit import Kernel, Signs
 from .._jit.adapter import blaming
 from .._jit.arrays import floats
 from .._registry import Named
 from ..state import Game, State, ask
 from . import _calling
-from ._calling import Responder, Response
+from ._calling import VARIANCE_TOLERANCE, Responder, Response
 from ._draws import normals
 
-F = TypeVar("F", bound=Callable[..., Any])
+Method = TypeVar("Method", bound=Callable[..., object])
+
+Loadings = tuple[float | Array, Array]
+"""Of a `Covariance`: `own` and `shared`."""
 
 
 class Opponent(Named):
-    """Engines call `draw` ahead of play, and then `respond` in each round."""
+    """Whatever gives the gains: an `Adversary` in rounds, or a `Covariance` in continuous time.
+
+    Engines call `draw` ahead of play, and then `respond` in each round.
+    """
 
     source = "Ours"
     random = True
     """False if every path is the same, so that the grid plays only one."""
 
-    def draw(self, rng: Generator, t: Array, game: Game) -> Array:
+    def draw(self, rng: Generator, t: Array, game: Game) -> Array | Signs:
         """One path's randomness for the consecutive rounds `t`, a row for each."""
         return np.zeros((len(t), 1))
 
@@ -105,7 +111,8 @@ class CompiledAdversary(Adversary):
 
     def respond(self, state: State, weights: Array, drawn: Array) -> Array:
         response = self.responder(state.game, np.size(drawn[0])).given(drawn)
-        return _for_each_game(self, response, state, weights)[0]
+        gains, _, _ = _run_kernel(self, response, state, weights)
+        return gains
 
     @property
     def compiles(self) -> bool:
@@ -115,15 +122,18 @@ class CompiledAdversary(Adversary):
         return _calling.adversary_responder(self.kernel, game, draws)
 
 
-def _for_each_game(
+def _run_kernel(
     opponent: Opponent, response: Response, state: State, weights: Array
 ) -> tuple[Array, Array, Array]:
-    seen = floats(state.t).ravel(), floats(state.regret), floats(weights)
+    """One round of each of the state's games. Returns the gains, and the two loadings."""
+    times = floats(state.t).ravel()
+    regret = floats(state.regret)
+    weights = floats(weights)
     with blaming(lambda: f"{opponent.label}.kernel"):
-        return _calling.for_each_game(response.answer, *seen, response.context)
+        return _calling.for_each_game(response.answer, times, regret, weights, response.context)
 
 
-def constant(loadings: F) -> F:
+def constant(loadings: Method) -> Method:
     """Mark `loadings` that ignore the time and the player, so that games can run compiled.
 
     Parameters
@@ -174,44 +184,54 @@ class Covariance(Opponent, ABC):
     own_noise = True
 
     @abstractmethod
-    def loadings(self, state: State, weights: Array) -> tuple[Any, Array]:
+    def loadings(self, state: State, weights: Array) -> Loadings:
         """`own` and `shared`, which broadcast to (games, n) and (games, factors, n)."""
 
+    def _motions(self, game: Game) -> int:
+        """The number of Brownian motions: those of F, and then those of W."""
+        return self.factors + (game.n if self.own_noise else 0)
+
     def draw(self, rng: Generator, t: Array, game: Game) -> Array:
-        return normals(rng, len(t), self.factors + self.own_noise * game.n)
+        return normals(rng, len(t), self._motions(game))
 
     def respond(self, state: State, weights: Array, drawn: Array) -> Array:
         """dG / sqrt(dt)."""
         self._require_one_each(drawn.shape[1], state.game)
+        own, shared = self.exposures(state, weights)
         gains = np.empty(weights.shape)
-        _calling.mix_each_game(floats(drawn), *self.exposures(state, weights), gains)
+        _calling.mix_each_game(floats(drawn), own, shared, gains)
         return gains
 
     def exposures(self, state: State, weights: Array) -> tuple[Array, Array]:
-        """The loadings, checked, and in their full shapes."""
+        """The loadings, checked, and in their full shapes: (games, n) and (games, factors, n)."""
         own, shared = ask(self.loadings, state, weights)
-        variance = own**2 * self.own_noise + np.einsum("...ki,...ki->...i", shared, shared)
-        if not np.abs(variance - 1).max() < 1e-9:
+        if not self.own_noise:
+            own = np.zeros(np.shape(own))
+        variance = own**2 + np.einsum("...ki,...ki->...i", shared, shared)
+        if not np.abs(variance - 1).max() < VARIANCE_TOLERANCE:
             raise ValueError(f"{self.label}: own^2 + sum of shared^2 must be 1 for every expert")
         games, n = weights.shape
-        own = np.broadcast_to(own * self.own_noise, (games, n))
-        return floats(own), floats(np.broadcast_to(shared, (games, self.factors, n)))
+        own = np.broadcast_to(own, (games, n))
+        shared = np.broadcast_to(shared, (games, self.factors, n))
+        return floats(own), floats(shared)
 
     def _require_one_each(self, draws: int, game: Game) -> None:
-        if draws != self.factors + self.own_noise * game.n:
+        if draws != self._motions(game):
             raise ValueError(f"{self.label} must draw one number for each Brownian motion")
 
     @property
     def compiles(self) -> bool:
-        own = type(self)
-        known = own.loadings is CompiledCovariance.loadings or hasattr(own.loadings, "constant")
-        return self.oblivious or (known and own.respond is Covariance.respond)
+        cls = type(self)
+        has_kernel = cls.loadings is CompiledCovariance.loadings
+        is_constant = hasattr(cls.loadings, "constant")
+        return self.oblivious or (cls.respond is Covariance.respond and (has_kernel or is_constant))
 
     def responder(self, game: Game, draws: int) -> Responder:
         self._require_one_each(draws, game)
         if isinstance(self, CompiledCovariance) and not hasattr(self.loadings, "constant"):
             return self.kernel_responder(game)
-        own, shared = self.exposures(State(game, 0.0, np.zeros((1, game.n))), game.prior[None])
+        at_start = State(game, 0.0, np.zeros((1, game.n)))  # any state will do
+        own, shared = self.exposures(at_start, weights=game.prior[None])
         return _calling.covariance_responder(_calling.keep_loadings, game, own[0], shared[0])
 
 
@@ -240,16 +260,19 @@ class CompiledCovariance(Covariance):
 
     kernel: Kernel
 
-    def loadings(self, state: State, weights: Array) -> tuple[Any, Array]:
-        still = np.zeros((len(weights), self.factors + self.own_noise * state.game.n))
-        response = self.kernel_responder(state.game).given(still)
-        return _for_each_game(self, response, state, weights)[1:]
+    def loadings(self, state: State, weights: Array) -> Loadings:
+        no_moves = np.zeros((len(weights), self._motions(state.game)))
+        response = self.kernel_responder(state.game).given(no_moves)
+        _, own, shared = _run_kernel(self, response, state, weights)
+        return own, shared
 
     def kernel_responder(self, game: Game) -> Responder:
-        own, shared = np.zeros(game.n), np.zeros((self.factors, game.n))
+        """Its kernel, with room for the loadings that it writes."""
+        own = np.zeros(game.n)
+        shared = np.zeros((self.factors, game.n))
         return _calling.covariance_responder(self.kernel, game, own, shared)
 
 
 def parity(n: int) -> Array:
     """+1, -1, +1, ...: two halves of the experts."""
-    return 1.0 - 2 * (np.arange(n) & 1)
+    return 1.0 - 2 * (np.arange(n) % 2)

@@ -1,5 +1,6 @@
 """The comb of Gravin, Peres and Sivan (2016)."""
 
+import numpy as np
 from numpy.random import Generator
 
 from .._checks import Array
@@ -12,13 +13,17 @@ from .base import CompiledAdversary
 
 @builtin_kernel
 def _teeth(regret: Array, drawn: float, gains: Array, keys: Whole) -> None:
-    n, leader, behind = regret.size, top(regret), gains
+    """`drawn` is the round's fair sign."""
+    n = regret.size
+    leader = top(regret)
+    behind = gains  # until the gains are written
     for i in range(n):
         behind[i] = leader - regret[i]
-    ranking_keys(behind, keys)
+    ranking_keys(behind, keys)  # key mod n is the expert
     sort(keys[:n], keys[n:])
     for rank in range(n):
-        gains[keys[rank] % n] = -drawn if rank % 2 else drawn
+        expert = keys[rank] % n
+        gains[expert] = -drawn if rank % 2 else drawn
 
 
 @trusted
@@ -33,4 +38,5 @@ class Comb(CompiledAdversary):
     kernel = _teeth
 
     def draw(self, rng: Generator, t: Array, game: Game) -> Array:
-        return 2.0 * (rng.random((len(t), 1)) < 0.5) - 1
+        heads = rng.random((len(t), 1)) < 0.5
+        return np.where(heads, 1.0, -1.0)

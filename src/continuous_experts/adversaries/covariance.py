@@ -1,7 +1,6 @@
 """Covariance processes for the continuous game of Section 2."""
 
 import math
-from typing import Any
 
 import numpy as np
 
@@ -10,7 +9,12 @@ from .._jit import Matrix, builtin_kernel
 from .._jit.sums import total
 from .._trust import trusted
 from ..state import State
-from .base import CompiledCovariance, Covariance, Opponent, constant, parity
+from .base import CompiledCovariance, Covariance, Loadings, Opponent, constant, parity
+
+_SPACING_GROWTH = (
+    3  # what the angle between neighbours gains by the horizon, in units of itself
+)
+_LARGEST_LOADING = 0.95  # below 1, which keeps `own` a smooth function of the weights
 
 
 @trusted
@@ -22,7 +26,7 @@ class Independent(Covariance):
     respond = Opponent.respond  # the draws are the gains
 
     @constant
-    def loadings(self, state: State, weights: Array) -> tuple[Any, Array]:
+    def loadings(self, state: State, weights: Array) -> Loadings:
         return 1.0, np.zeros((0, state.game.n))
 
 
@@ -39,7 +43,7 @@ class CommonFactor(Covariance):
         self.correlation = correlation
 
     @constant
-    def loadings(self, state: State, weights: Array) -> tuple[Any, Array]:
+    def loadings(self, state: State, weights: Array) -> Loadings:
         shared = np.full((1, state.game.n), math.sqrt(self.correlation))
         return math.sqrt(1 - self.correlation), shared
 
@@ -53,7 +57,7 @@ class Antipodal(Covariance):
     own_noise = False
 
     @constant
-    def loadings(self, state: State, weights: Array) -> tuple[Any, Array]:
+    def loadings(self, state: State, weights: Array) -> Loadings:
         return 0.0, parity(state.game.n)[None]
 
 
@@ -68,21 +72,32 @@ class Blocks(Covariance):
         self.factors = count("factors", factors)
 
     @constant
-    def loadings(self, state: State, weights: Array) -> tuple[Any, Array]:
-        return 0.0, np.eye(self.factors).take(np.arange(state.game.n) % self.factors, axis=1)
+    def loadings(self, state: State, weights: Array) -> Loadings:
+        block_of_each = np.arange(state.game.n) % self.factors
+        return 0.0, np.eye(self.factors).take(block_of_each, axis=1)
 
 
 @builtin_kernel
 def _rotate(t: float, horizon: float, shared: Matrix) -> None:
-    """Expert i points at the angle i * spacing. Turning a stretch at a time saves most cosines."""
-    cos, sin, done = shared[0], shared[1], 1
-    spacing = 2 * math.pi / cos.size * (1 + 3 * t / horizon)
-    cos[0], sin[0] = 1.0, 0.0
+    """Expert i's two loadings are the cosine and the sine of i * spacing.
+
+    The first `done` experts, turned by done * spacing, give the next ones. That saves most cosines.
+    """
+    cos = shared[0]
+    sin = shared[1]
+    spacing = 2 * math.pi / cos.size * (1 + _SPACING_GROWTH * t / horizon)
+    cos[0] = 1.0
+    sin[0] = 0.0
+    done = 1
     while done < cos.size:
-        c, s = math.cos(done * spacing), math.sin(done * spacing)
-        new_cos, new_sin = cos[done:], sin[done:]
-        for i in range(min(done, new_cos.size)):
-            new_cos[i], new_sin[i] = c * cos[i] - s * sin[i], s * cos[i] + c * sin[i]
+        turn_cos = math.cos(done * spacing)
+        turn_sin = math.sin(done * spacing)
+        next_cos = cos[done:]
+        next_sin = sin[done:]
+        for i in range(min(done, next_cos.size)):
+            old_cos, old_sin = cos[i], sin[i]
+            next_cos[i] = turn_cos * old_cos - turn_sin * old_sin
+            next_sin[i] = turn_sin * old_cos + turn_cos * old_sin
         done *= 2
 
 
@@ -98,12 +113,14 @@ class Rotating(CompiledCovariance):
 
 @builtin_kernel
 def _react(weights: Array, own: Array, shared: Matrix) -> None:
-    favour = loading = shared[0]
+    """An expert's loading is 1 - 2 (its share of the fourth powers of the weights), scaled."""
+    loading = shared[0]
+    favour = loading  # until the loadings are written
     for i in range(weights.size):
         favour[i] = (weights[i] ** 2) ** 2
-    share = 1 / total(favour)
+    inverse_total = 1 / total(favour)
     for i in range(weights.size):
-        loading[i] = 0.95 * (1 - 2 * share * favour[i])  # below 1 in size, which keeps `own` smooth
+        loading[i] = _LARGEST_LOADING * (1 - 2 * inverse_total * favour[i])
         own[i] = math.sqrt(1 - loading[i] ** 2)
 
 

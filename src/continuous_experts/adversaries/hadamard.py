@@ -8,8 +8,10 @@ from .._trust import trusted
 from ..state import Game
 from .base import Adversary
 
-DISTINCT = 126
-_EDGE = 0.025
+_ORDER = 64  # of the matrix
+_ROWS = _ORDER - 1  # that are not constant
+DISTINCT = 2 * _ROWS  # experts
+_EDGE = 0.025  # of a good expert, before the losses are scaled to [0, 1]
 
 
 @trusted
@@ -28,7 +30,11 @@ class Hadamard(Adversary):
 
     def draw(self, rng: Generator, t: Array, game: Game) -> Array:
         expert = np.arange(game.n) % DISTINCT
-        row, column = expert % 63 + 1, (t.astype(int)[:, None] - 1) % 64
-        entry = (1.0 - 2 * (np.bitwise_count(row & column) & 1)) * np.where(expert < 63, -1, 1)
-        loss = (entry - _EDGE * (expert < self.good) + (1 + _EDGE)) / (2 + _EDGE)
+        row = expert % _ROWS + 1  # (n,)
+        column = (t.astype(int)[:, None] - 1) % _ORDER  # (rounds, 1)
+        # Sylvester's matrix has -1 where the row and the column share an odd number of bits.
+        entry = np.where(np.bitwise_count(row & column) % 2, -1.0, 1.0)
+        sign = np.where(expert < _ROWS, -1, 1)
+        edge = np.where(expert < self.good, _EDGE, 0.0)
+        loss = (sign * entry - edge + (1 + _EDGE)) / (2 + _EDGE)
         return np.asarray(1 - 2 * loss)

@@ -14,10 +14,11 @@ from .base import CompiledAdversary
 
 @builtin_kernel
 def _steer(weights: Array, drawn: float, gains: Array) -> None:
-    sign = 1.0 if weights[0] < drawn else -1.0  # `drawn` is the round's share
+    share = drawn
+    first_gain = 1.0 if weights[0] < share else -1.0
     for i in range(gains.size):
-        gains[i] = -sign
-    gains[0] = sign
+        gains[i] = -first_gain
+    gains[0] = first_gain
 
 
 @trusted
@@ -38,6 +39,7 @@ class Herd(CompiledAdversary):
         self.sprint = None if sprint is None else count("sprint", sprint, least=0)
 
     def draw(self, rng: Generator, t: Array, game: Game) -> Array:
+        """Each round's share. In the sprint it is infinite, so that any weight is below it."""
         assert game.horizon is not None
         sprint = math.ceil(math.sqrt(game.horizon)) if self.sprint is None else self.sprint
         return np.where(t > game.horizon - sprint, np.inf, self.share)[:, None]

@@ -11,6 +11,11 @@ from ..state import Game
 from .base import Adversary, parity
 
 
+def _turns(t: Array) -> Array:
+    """The gain of the first half of the experts: +1 in odd rounds, and -1 in even ones."""
+    return 2 * (t % 2) - 1
+
+
 @trusted
 class Alternating(Adversary):
     """The halves win in turn. Round 1 counts half, so the lead changes hands in every round."""
@@ -19,7 +24,7 @@ class Alternating(Adversary):
     random = False
 
     def draw(self, rng: Generator, t: Array, game: Game) -> Array:
-        return np.outer(np.where(t == 1, 0.5, 2 * (t % 2) - 1), parity(game.n))
+        return np.outer(np.where(t == 1, 0.5, _turns(t)), parity(game.n))
 
 
 @trusted
@@ -38,7 +43,7 @@ class StallThenSprint(Adversary):
 
     def draw(self, rng: Generator, t: Array, game: Game) -> Array:
         assert game.horizon is not None
-        gains = np.outer(2 * (t % 2) - 1, parity(game.n))
+        gains = np.outer(_turns(t), parity(game.n))
         sprint = self.sprint or math.ceil(3 * math.sqrt(game.horizon))
         gains[t > game.horizon - sprint] = np.where(np.arange(game.n) < self.k, 1.0, -1.0)
         return gains
