@@ -25,7 +25,7 @@ from ..reading.table import Table
 from ..storage.atomic import atomic
 from . import export
 from .merging import merge
-from .state import State
+from .state import SavedState
 from .summary import summarise
 from .wording import in_words
 
@@ -36,7 +36,7 @@ def run(flags: Namespace) -> str:
     if flags.plot:
         writers.append((flags.plot, export.plot_writer(flags.plot)))
     _require_different_files(flags, [path for path, _ in writers])
-    saved = State.load(flags.state) if flags.state and flags.state.exists() else None
+    saved = SavedState.load(flags.state) if flags.state and flags.state.exists() else None
     settings = _settings(flags, saved)
 
     # Every file is drafted first and put in place last; the state last of all.
@@ -46,7 +46,7 @@ def run(flags: Namespace) -> str:
         stages = closing.enter_context(_Stages())
         table, history = _read(flags, saved, partial(stages.show, "reading"))
         if state_draft and history is not None:
-            State.after(saved, history, table.reading, settings).save(state_draft)
+            SavedState.after(saved, history, table.reading, settings).save(state_draft)
 
         if flags.with_median:
             table, settings = add_median(table, settings)
@@ -72,7 +72,8 @@ class _Stages(ExitStack):
     def show(self, stage: str, done: int, total: int) -> None:
         if stage != self._stage:
             self.close()
-            self._stage, self._bar = stage, self.enter_context(progress_bar(stage, total))
+            self._stage = stage
+            self._bar = self.enter_context(progress_bar(stage, total))
         self._bar.total = total
         self._bar.update(done - self._bar.n)
 
@@ -88,12 +89,14 @@ def _require_different_files(flags: Namespace, outputs: list[Path]) -> None:
         )
 
 
-def _settings(flags: Namespace, saved: State | None) -> Settings:
+def _settings(flags: Namespace, saved: SavedState | None) -> Settings:
     """Checked before any row is read."""
     rule = ALGORITHMS.resolve(flags.algorithm)
-    loss, tau = flags.loss, flags.tau
+    loss = flags.loss
+    tau = flags.tau
     if saved and loss in (None, saved.loss):
-        loss, tau = saved.loss, saved.tau if tau is None else tau
+        loss = saved.loss
+        tau = saved.tau if tau is None else tau
     if tau is not None:
         Loss.choose(loss, tau, None)
     if rule.needs_range and not flags.range:
@@ -124,14 +127,16 @@ def _options(flags: Namespace) -> Options:
 
 
 def _read(
-    flags: Namespace, saved: State | None, progress: Callable[[int, int], None]
+    flags: Namespace, saved: SavedState | None, progress: Callable[[int, int], None]
 ) -> tuple[Table, Table | None]:
     """The table to combine; and, if a state is kept, every row and possible expert so far."""
     options = saved.options_with(_options(flags)) if saved else _options(flags)
     loader = Loader(options, flags.encoding, flags.decimal, progress)
     history, outcomes = _all_rows(flags, saved, loader)
     history.notes += loader.notes
-    settled = saved.settled_roles() if saved else {} if flags.state else None
+    settled = None  # the roles that may no longer change, if a state is kept
+    if flags.state:
+        settled = saved.settled_roles() if saved else {}
     table = _with_text_keys(finish(history, outcomes, settled))
     lenient = saved is not None and saved.lenient
     audit(table, strict=flags.strict, growing=bool(flags.state), lenient=lenient)
@@ -139,7 +144,7 @@ def _read(
 
 
 def _all_rows(
-    flags: Namespace, saved: State | None, loader: Loader
+    flags: Namespace, saved: SavedState | None, loader: Loader
 ) -> tuple[Table, pd.DataFrame | None]:
     """The saved rows and today's, and any outcomes that are still to be joined."""
     frame = loader.forecasts(flags.file, has_target=not flags.outcomes, sheet=flags.sheet)

@@ -16,11 +16,13 @@ from ..reading.options import Name
 from ..reading.periods import WORKED_OUT_ISSUE, with_worked_out_times
 from ..reading.roles import Reading, Role
 from ..reading.table import Table, report_changes
-from . import earlier_states
-from .state import State
+from . import _released
+from .state import SavedState
+
+_SAMPLED_ROWS = 20  # enough to tell dates from other labels
 
 
-def merge(saved: State, new: Table) -> Table:
+def merge(saved: SavedState, new: Table) -> Table:
     """Every row so far, with today's reading."""
     old = _with_todays_columns(saved.table, new)
     _require_the_saved_experts(saved, old, new)
@@ -29,21 +31,24 @@ def merge(saved: State, new: Table) -> Table:
     if not labelled:  # only its numbers identify a row, so one without an outcome is dropped
         old = old.take(~np.isnan(old.outcomes))
 
-    before, today = _numbers(old, experts), _numbers(new, experts)  # (rows, experts + 1)
+    before = _numbers(old, experts)  # (rows, experts + 1)
+    today = _numbers(new, experts)
     identity = new.reading.identity
     if labelled:
         numeric = quantities(new.reading, identity)
-        theirs, ours = matching(old.keys[identity], new.keys, numeric, fractions=False)
+        old_codes, new_codes = matching(old.keys[identity], new.keys, numeric, fractions=False)
     else:
-        shared = [*range(len(old.experts)), -1]
-        theirs, ours = _digests(old, before[:, shared]), _digests(new, today[:, shared])
-    place = _with_turns(theirs).get_indexer(_with_turns(ours))  # in the old rows, or -1
-    seen, fresh = np.flatnonzero(place >= 0), np.flatnonzero(place < 0)
+        shared = [*range(len(old.experts)), -1]  # the columns that both have
+        old_codes = _digests(old, before[:, shared])
+        new_codes = _digests(new, today[:, shared])
+    place = _with_turns(old_codes).get_indexer(_with_turns(new_codes))  # in the old rows, or -1
+    seen = np.flatnonzero(place >= 0)
+    fresh = np.flatnonzero(place < 0)
 
     names = [*map(repr, experts), "the outcome"]
     changed = seen[report_changes(new.take(seen), before[place[seen]], today[seen], names)]
     if changed.size:
-        labels_repeat = not (pd.Index(theirs).is_unique and pd.Index(ours).is_unique)
+        labels_repeat = not (pd.Index(old_codes).is_unique and pd.Index(new_codes).is_unique)
         _require_corrections(old.take(place[changed]), new.take(changed), labels_repeat)
     before[place[seen]] = np.where(np.isnan(today[seen]), before[place[seen]], today[seen])
     rows = np.vstack([before, today[fresh]])
@@ -72,9 +77,10 @@ def _with_todays_columns(old: Table, new: Table) -> Table:
     was, reading = old.reading, new.reading
     if was.layout == HUBVERSE and was.model is None and len(new.experts) == 1:
         old = replace(old, experts=new.experts)  # its one model had no name
-    old = earlier_states.with_named_keys(old, new)
+    old = _released.with_named_keys(old, new)
     keys = old.keys.copy()
-    before, now = was.row_keys or was.dates, reading.row_keys or reading.dates
+    before = was.row_keys or was.dates
+    now = reading.row_keys or reading.dates
     if len(before) == len(now) == 1 and before[0] not in new.keys and now[0] not in keys:
         keys = keys.rename(columns={before[0]: now[0]})
 
@@ -85,7 +91,8 @@ def _with_todays_columns(old: Table, new: Table) -> Table:
         elif name not in reading.identity:
             keys[name] = ""
         elif name in reading.by and new.keys[name].nunique() == 1:
-            keys[name] = only = new.keys[name].iloc[0]
+            only = new.keys[name].iloc[0]
+            keys[name] = only
             new.warnings.append(f"The saved rows have no {name!r}, and were taken to be {only!r}.")
     if reading.date in keys and _timing_of(was) != _timing_of(reading):
         keys = _with_todays_timing(keys, reading, old.outcomes)
@@ -111,10 +118,10 @@ def _with_todays_timing(keys: pd.DataFrame, reading: Reading, outcomes: Array) -
 
 
 def _has_dates(column: pd.Series) -> bool:
-    return any(map(is_date, column.iloc[:20]))
+    return any(map(is_date, column.iloc[:_SAMPLED_ROWS]))
 
 
-def _require_the_saved_experts(saved: State, old: Table, new: Table) -> None:
+def _require_the_saved_experts(saved: SavedState, old: Table, new: Table) -> None:
     """In a wide table, a column that has gone is more likely a slip than an absent expert."""
     if new.reading.is_long:
         return

@@ -13,7 +13,8 @@ from ..reading.keys import Positions
 from .arguments import printable
 
 _POINTS = 4000  # rows that are drawn, roughly at most
-_BLUE, _GREY = "#0072B2", "0.8"
+_BLUE = "#0072B2"
+_GREY = "0.8"
 _COLOURS = [_BLUE, "#E69F00", "#009E73", "#CC79A7", "#56B4E9"]  # of the heaviest experts
 _NAME_LENGTH = 30
 
@@ -28,7 +29,9 @@ def plot(combination: Combination, path: Path) -> None:
 
 
 def _figure(combination: Combination) -> Figure:
-    groups, arrays, when = combination.groups, combination.arrays, combination.table.times
+    groups = combination.groups
+    arrays = combination.arrays
+    when = combination.table.times
     largest = int(np.argmax([group.rows.size for group in groups]))
     every_row = groups[largest].rows
     rows = every_row[:: max(every_row.size // _POINTS, 1)]

@@ -21,14 +21,16 @@ from ..reading.periods import WORKED_OUT_ISSUE
 from ..reading.roles import Decision, Reading, Role
 from ..reading.table import Table
 from ..storage import Variables, labelled
-from . import earlier_states
+from . import _released
 
 KIND = "history of forecasts"
 _SETTLING_ROWS = 20  # in fewer, a column's values say too little to fix its role for good
 
 
 @dataclass
-class State:
+class SavedState:
+    """What `--state` names."""
+
     table: Table
     """Its experts include the columns that were left out for their values."""
     loss: str | None = None
@@ -38,8 +40,8 @@ class State:
 
     @classmethod
     def after(
-        cls, earlier: "State | None", history: Table, reading: Reading, settings: Settings
-    ) -> "State":
+        cls, earlier: "SavedState | None", history: Table, reading: Reading, settings: Settings
+    ) -> "SavedState":
         """The state after a run. Leaving out an expert that has played is for that run only."""
         options = reading.options
         if earlier is not None:
@@ -50,7 +52,9 @@ class State:
         return cls(table, settings.loss, settings.tau, earlier is not None and earlier.lenient)
 
     def has_played(self, name: Name) -> bool:
-        reading, expert = self.table.reading, find(name, self.table.experts)
+        """Whether earlier runs combined this column or model."""
+        reading = self.table.reading
+        expert = find(name, self.table.experts)
         if expert is None or name in reading.options.ignore:
             return False
         return reading.role_of(expert) not in (Role.INTERVAL, Role.COVARIATE, Role.CALENDAR)
@@ -127,7 +131,7 @@ class State:
         storage.save(dataset, path, KIND)
 
     @classmethod
-    def load(cls, path: Path) -> "State":
+    def load(cls, path: Path) -> "SavedState":
         saved = storage.load(path, KIND)
         about = json.loads(saved.attrs["table"])
         names = enumerate(about.get("keys", []))
@@ -140,7 +144,7 @@ class State:
             saved["outcome"].values,
         )
         if "reading" not in about:
-            return cls(earlier_states.upgraded(table, saved), lenient=True)
+            return cls(_released.upgraded(table, saved), lenient=True)
         stored = about["reading"]
         table.reading = Reading(
             Options.from_json(stored["options"]),

@@ -10,7 +10,7 @@ from ..combination.scores import Scores, scores
 from ..combination.wild import wild_value_warnings
 from ..reading.options import Name
 
-_ROUNDING = 1e-9
+_ROUNDING = 1e-9  # a rival that is ahead by a smaller fraction has only tied
 
 
 class Understood(TypedDict):
@@ -68,7 +68,8 @@ class Summary(TypedDict):
 
 def summarise(combination: Combination, with_median: bool) -> Summary:
     table, reading = combination.table, combination.table.reading
-    names, predictions = table.experts.tolist(), combination.arrays.predictions
+    names = table.experts.tolist()
+    predictions = combination.arrays.predictions
     scored = scores(combination, with_median)
     weights = combination.next_weights()  # (groups, experts)
     group_keys = combination.group_keys().to_dict("records")  # none, if there is only one

@@ -37,7 +37,8 @@ def as_dataset(combination: Combination, index: pd.Index, keys: pd.DataFrame) ->
 
 
 def _variables(combination: Combination) -> Variables:
-    arrays, aggregators = combination.arrays, [group.aggregator for group in combination.groups]
+    arrays = combination.arrays
+    aggregators = [group.aggregator for group in combination.groups]
     expert_loss = np.array([aggregator.expert_loss for aggregator in aggregators])
     if not aggregators[0].loss.known:
         expert_loss[:] = np.nan

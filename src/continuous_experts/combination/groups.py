@@ -1,5 +1,6 @@
 """Combines a whole table: an aggregator for each group and level, and one result for them all."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -8,14 +9,14 @@ import numpy as np
 import pandas as pd
 
 from .._checks import Array, distribution, fits_in_memory
-from .._jit import Whole
+from .._jit import Matrix, Whole, entry, mode
 from .._jit.arrays import read_only
 from ..reading.audit import levels
 from ..reading.keys import Codes, Positions
 from ..reading.kinds import LARGEST
 from ..reading.table import Table
-from . import rowwise
-from .aggregator import Aggregator, RowArrays
+from .aggregator import Aggregator
+from .rowwise import RowArrays
 from .schedule import events, schedules
 from .settings import Settings, Start
 
@@ -72,21 +73,22 @@ def combine_table(
     To save memory, it can keep only the weights of live forecasts, and only the largest regret.
     """
     size, n = table.forecasts.shape
-    copies = 1 + all_weights + all_regrets
+    copies = 1 + int(all_weights) + int(all_regrets)  # of the size of the forecasts
     fits_in_memory(copies * size * n, f"Combining {size:,} rows of {n:,} experts")
     level = levels(table)
     event = events(table, level)
-    plans = list(schedules(table, level, event))
-    groups = [
-        Group(start(rows.size, None if level is None else float(level[rows[0]])), rows)
-        for rows, _, _ in plans
-    ]
+    all_schedules = list(schedules(table, level, event))
+    groups = []
+    for schedule in all_schedules:
+        rows = schedule.rows
+        own_level = None if level is None else float(level[rows[0]])
+        groups.append(Group(start(rows.size, own_level), rows))
     given = _count_forecasts(table, groups[0].aggregator.value_range)
     weights_kept = np.isnan(table.outcomes) | all_weights
     arrays = RowArrays.blank(table.forecasts, table.outcomes, given, weights_kept)
 
     done = 0
-    for group, schedule in zip(groups, plans, strict=True):
+    for group, schedule in zip(groups, all_schedules, strict=True):
         for rows_played in group.aggregator.play(arrays, schedule):
             done += rows_played
             if progress:
@@ -94,7 +96,8 @@ def combine_table(
     if level is not None:
         _uncross(arrays, groups, event, level)
 
-    loss, regret = np.empty(size), np.empty((size, n if all_regrets else 1))
+    loss = np.empty(size)
+    regret = np.empty((size, n if all_regrets else 1))
     for group in groups:
         for rows, own_loss, own_regret in group.aggregator.score(arrays, group.rows):
             loss[rows] = own_loss
@@ -107,24 +110,40 @@ def _count_forecasts(table: Table, value_range: tuple[float, float] | None) -> W
     low, high = value_range or (-LARGEST, LARGEST)
 
     def counted(values: Array, names: pd.Index) -> Whole:
-        counts = np.empty((len(table), 2), dtype=np.int64)  # those present, and those outside
-        rowwise.census(read_only(values), low, high, counts)
-        if counts[:, 1].any():
-            row = int(np.argmax(counts[:, 1] > 0))
+        present = np.empty(len(table), dtype=np.int64)
+        with mode.sized_job(*values.shape):
+            row = _count_until_outside(read_only(values), low, high, present)
+        if row < len(table):
             k = int(np.argmax((values[row] < low) | (values[row] > high)))
             raise ValueError(
                 f"row {table.label(row)}, column {names[k]}: {values[row, k]} is outside the "
                 f"{'given' if value_range else 'finite'} range [{low:g}, {high:g}]"
             )
-        return counts[:, 0].copy()
+        return present
 
     counted(table.outcomes[:, None], pd.Index(["the target"]))
     return counted(table.forecasts, table.experts)
 
 
+@entry
+def _count_until_outside(values: Matrix, low: float, high: float, present: Whole) -> int:
+    """Writes how many values each row has. Returns how many rows pass before one is outside."""
+    for row in range(len(values)):
+        count = 0
+        outside = 0
+        for i in range(values.shape[1]):
+            count += not math.isnan(values[row, i])
+            outside += (values[row, i] < low) | (values[row, i] > high)
+        if outside:
+            return row
+        present[row] = count
+    return len(values)
+
+
 def _uncross(arrays: RowArrays, groups: list[Group], event: Codes, level: Array) -> None:
     """Sorts each forecast's quantiles. What that costs or saves a level goes into its bound."""
-    unsorted, rows = arrays.predictions.copy(), np.flatnonzero(arrays.given)
+    unsorted = arrays.predictions.copy()
+    rows = np.flatnonzero(arrays.given)
     by_level = rows[np.lexsort((level[rows], event[rows]))]
     by_value = rows[np.lexsort((unsorted[rows], event[rows]))]
     arrays.predictions[by_level] = unsorted[by_value]

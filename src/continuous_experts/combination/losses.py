@@ -57,7 +57,7 @@ class Loss:
         return self.gradient is None or self.function is not None
 
     @property
-    def shape(self) -> tuple[float, float, float]:
+    def coefficients(self) -> tuple[float, float, float]:
         """Curvature, over and under, as compiled code takes them."""
         return float(self.curvature), float(self.over), float(self.under)
 
@@ -82,5 +82,5 @@ class Loss:
         """The largest size of the slope, while predictions and outcomes lie in [low, high]."""
         if self.gradient is not None:
             return max(abs(self.slope(low, high)), abs(self.slope(high, low)))
-        curvature, over, under = self.shape
+        curvature, over, under = self.coefficients
         return curvature * (high - low) + max(over, under)

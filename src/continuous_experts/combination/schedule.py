@@ -26,30 +26,35 @@ def events(table: Table, level: Array | None) -> Codes:
     if level is None:
         return np.arange(len(table))
     reading = table.reading
-    thing = codes(table.keys[[name for name in reading.identity if name != reading.level]])
-    turn = pd.Series(thing).groupby([thing, level]).cumcount()  # if labels repeat
-    return join(thing, np.asarray(turn))
+    subject = codes(table.keys[[name for name in reading.identity if name != reading.level]])
+    repeat = pd.Series(subject).groupby([subject, level]).cumcount()  # 0, unless labels repeat
+    return join(subject, np.asarray(repeat))
 
 
 def schedules(table: Table, level: Array | None, event: Codes) -> Iterator[Schedule]:
-    """One for each group and level."""
-    options, when = table.reading.options, table.times
+    """One for each group and level. `level` and `event` have an entry for each row."""
+    options = table.reading.options
     delay = count("delay", options.delay or 0, least=0)
     block = count("block", 1 if options.block is None else options.block)
-    due = when.due if when else event.astype(np.float64)
-    made = when.made if when else due
-    first_row = firsts(event)
+    times = table.times
+    due = times.due if times else event.astype(np.float64)  # when each outcome becomes known
+    made = times.made if times else due  # when each forecast was made
+    first_row_of_event = firsts(event)
 
     in_order = np.lexsort((event, due))
     for rows in _split(in_order, table.group[in_order]):
         # A group's levels share one schedule of events, since sorting them mixes what they know.
-        turn = np.cumsum(np.append(0, np.diff(event[rows]) != 0))
-        leading = first_row[event[rows[firsts(turn)]]]
-        known, rounds = _arrivals(due[leading], made[leading], delay, block)
+        starts_event = np.diff(event[rows]) != 0
+        event_number = np.cumsum(np.append(0, starts_event))  # within the group, for each row
+        one_row_each = first_row_of_event[event[rows[firsts(event_number)]]]
+        known, rounds = _arrivals(due[one_row_each], made[one_row_each], delay, block)
+
         places = np.arange(rows.size)
-        for part in [places] if level is None else _split(places, level[rows]):
-            own = turn[part]
-            yield Schedule(rows[part], np.searchsorted(own, known[own]), rounds[own])
+        by_level = [places] if level is None else _split(places, level[rows])
+        for part in by_level:
+            numbers = event_number[part]
+            known_rows = np.searchsorted(numbers, known[numbers])  # a level may lack some events
+            yield Schedule(rows[part], known_rows, rounds[numbers])
 
 
 def _split(rows: Positions, key: Codes | Array) -> list[Positions]:
@@ -61,7 +66,7 @@ def _split(rows: Positions, key: Codes | Array) -> list[Positions]:
 def run_starts(ordered: Codes | Array) -> Positions:
     """For each of these sorted values, the first position that holds it."""
     is_new = np.append(True, ordered[1:] != ordered[:-1])
-    return np.maximum.accumulate(np.arange(len(ordered)) * is_new)
+    return np.maximum.accumulate(np.where(is_new, np.arange(len(ordered)), 0))
 
 
 def _arrivals(due: Array, made: Array, delay: int, block: int) -> tuple[Positions, Codes]:
@@ -70,7 +75,7 @@ def _arrivals(due: Array, made: Array, delay: int, block: int) -> tuple[Position
     date_start = run_starts(due)
     block_start = position - position % block
     known = np.minimum(date_start, block_start) - delay
-    known = np.minimum(known, np.searchsorted(due, made))
+    known = np.minimum(known, np.searchsorted(due, made))  # only what was due before it was made
     known = date_start[known.clip(0)]  # a date's outcomes arrive together
     starts_round = np.zeros(due.size, dtype=bool)
     starts_round[known if block > 1 else date_start] = True

@@ -15,7 +15,7 @@ from .groups import Combination, row_medians
 from .hindsight import best_mix, least_squares
 from .losses import Loss
 
-_CHUNK_CELLS = 2**18
+_CHUNK_CELLS = 2**18  # of the table, whose errors are held at a time
 
 
 class Scores(NamedTuple):
@@ -40,7 +40,8 @@ class _Errors(NamedTuple):
 
 def scores(combination: Combination, with_median: bool) -> Scores | None:
     """None if no row can be scored. If `with_median`, the last expert is the others' median."""
-    arrays, n = combination.arrays, len(combination.table.experts)
+    arrays = combination.arrays
+    n = len(combination.table.experts)
     own_errors = arrays.predictions - arrays.outcomes
     rows = np.flatnonzero(~np.isnan(own_errors))
     if not rows.size:
@@ -89,7 +90,7 @@ def _best_fixed_mix(combination: Combination, rows: Positions, loss: Loss) -> Ar
 
 
 def _best_expert(combination: Combination, rows: Positions) -> tuple[int, float]:
-    """Of those that spoke in these rows, the one to which regret is greatest; and that regret."""
+    """Of those present in these rows, the one to which regret is greatest; and that regret."""
     aggregators = [group.aggregator for group in combination.groups]
     regret = np.sum([aggregator.regret for aggregator in aggregators], axis=0)
     expert_loss = np.sum([aggregator.expert_loss for aggregator in aggregators], axis=0)

@@ -8,10 +8,13 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from ..algorithms.base import Algorithm
+from ..algorithms.scale_free import ScaleFree
 from ..engine.player import Player
 from ..engine.weights import Monitor
 from .aggregator import Aggregator
 from .losses import Loss, LossFunction
+
+DEFAULT_ALGORITHM = ScaleFree.name
 
 Prior = ArrayLike | Mapping[Any, float] | pd.Series | None  # in the experts' order, or by name
 Start = Callable[[int, float | None], Aggregator]  # from a group's number of rows, and its level
@@ -31,11 +34,14 @@ class Settings:
     """By default, each group's number of rows."""
 
     def starter(self, experts: pd.Index) -> Start:
+        """A function that starts one group's aggregator, for these experts."""
         prior = self.prior_of(experts)
         monitor = Monitor(self.rule.label)
 
         def start(rows: int, level: float | None) -> Aggregator:
-            horizon = (rows or None) if self.horizon is None else self.horizon
+            horizon = self.horizon
+            if horizon is None and rows > 0:
+                horizon = rows
             loss = self._loss_at(level)
             player = Player.start(self.rule, len(experts), prior, horizon)
             player.monitor = monitor.sibling()  # one warning for all the groups

@@ -10,19 +10,22 @@ from ..reading.keys import Positions
 from .groups import Combination
 
 _RECENT = 200  # rows, whose errors say what is usual
-_SHOWN = 8
-_FAR, _LEANING = 15, 3  # usual errors: a value's distance from the rest; that times its weight
+_SHOWN = 8  # warnings
+_FAR = 15  # usual errors, between a wild value and the rest
+_LEANING = 3  # usual errors, by which it moves the prediction
 
 
 def wild_value_warnings(combination: Combination) -> list[str]:
     with warnings.catch_warnings(action="ignore"):  # on medians of nothing
-        found = [said for group in combination.groups for said in _in(combination, group.rows)]
+        found: list[str] = []
+        for group in combination.groups:
+            found += _warnings_for(combination, group.rows)
     if len(found) <= _SHOWN:
         return found
     return [*found[:_SHOWN], f"{len(found) - _SHOWN:,} more live forecasts lean on wild values."]
 
 
-def _in(combination: Combination, rows: Positions) -> Iterator[str]:
+def _warnings_for(combination: Combination, rows: Positions) -> Iterator[str]:
     table, arrays = combination.table, combination.arrays
     unknown = np.isnan(table.outcomes[rows])
     live = rows[unknown & (arrays.given[rows] > 1)]
