@@ -14,6 +14,8 @@ from .engine.play import record, refuse_if_too_large
 from .engine.tracking import DEFAULT_CHECKPOINTS, DEFAULT_EPS
 from .state import Game
 
+_HORIZON_OVER_DELTA = 1000  # by default
+
 
 def diffuse(
     algorithm: str | Algorithm,
@@ -73,9 +75,12 @@ def diffuse(
     >>> round(float(result.t[-1]), 6)
     1.001
     """
-    refuse_if_too_large(count("n", n), count("paths", paths), checkpoints, eps, workers)
+    n = count("n", n)
+    paths = count("paths", paths)
+    refuse_if_too_large(n, paths, checkpoints, eps, workers)
     match = continuous_match(algorithm, covariance, n, steps, paths, seed, horizon, delta, prior)
-    return record(match, eps, int(checkpoints), None, is_independent(match), int(workers))
+    independent = is_independent(match)
+    return record(match, eps, int(checkpoints), independent=independent, workers=int(workers))
 
 
 def continuous_match(
@@ -89,18 +94,21 @@ def continuous_match(
     delta: float | None = None,
     prior: ArrayLike | None = None,
 ) -> Match:
-    rule, horizon = ALGORITHMS.resolve(algorithm), positive("horizon", horizon)
-    delta = horizon / 1000 if delta is None else positive("delta", delta)
-    start = 0.0 if rule.needs_horizon else delta
+    """From the arguments of `diffuse`."""
+    rule = ALGORITHMS.resolve(algorithm)
+    horizon = positive("horizon", horizon)
+    delta = horizon / _HORIZON_OVER_DELTA if delta is None else positive("delta", delta)
+    start = 0.0 if rule.needs_horizon else delta  # an anytime rule has no weights at t = 0
     return Match(
-        rule,
-        COVARIANCES.resolve(covariance),
-        Game(distribution(prior, int(n)), horizon, continuous=True),
-        Clock(count("steps", steps), start, start + horizon),
-        int(paths),
-        count("seed", seed, least=0),
+        rule=rule,
+        opponent=COVARIANCES.resolve(covariance),
+        game=Game(distribution(prior, int(n)), horizon, continuous=True),
+        clock=Clock(count("steps", steps), start, end=start + horizon),
+        paths=int(paths),
+        seed=count("seed", seed, least=0),
     )
 
 
 def is_independent(match: Match) -> bool:
+    """Whether Sigma = I, as Theorem 5.2 needs. A subclass might have changed that."""
     return type(match.opponent) is Independent

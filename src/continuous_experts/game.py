@@ -65,7 +65,9 @@ def simulate(
     >>> bool(result.worst_ratio.max() < 1)
     True
     """
-    refuse_if_too_large(count("n", n), count("paths", paths), checkpoints, eps, workers)
+    n = count("n", n)
+    paths = count("paths", paths)
+    refuse_if_too_large(n, paths, checkpoints, eps, workers)
     match = discrete_match(algorithm, adversary, n, rounds, paths, seed, prior)
     return record(match, eps, int(checkpoints), workers=int(workers))
 
@@ -79,12 +81,13 @@ def discrete_match(
     seed: int = 0,
     prior: ArrayLike | None = None,
 ) -> Match:
+    """From the arguments of `simulate`."""
     rounds = count("rounds", rounds)
     return Match(
-        ALGORITHMS.resolve(algorithm),
-        ADVERSARIES.resolve(adversary),
-        Game(distribution(prior, int(n)), rounds),
-        Clock(rounds),
-        int(paths),
-        count("seed", seed, least=0),
+        rule=ALGORITHMS.resolve(algorithm),
+        opponent=ADVERSARIES.resolve(adversary),
+        game=Game(distribution(prior, int(n)), horizon=rounds),
+        clock=Clock(rounds),
+        paths=int(paths),
+        seed=count("seed", seed, least=0),
     )

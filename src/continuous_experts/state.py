@@ -4,9 +4,10 @@ from collections.abc import Callable
 from copy import copy
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeVar, cast
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ._checks import Array
 from ._trust import is_trusted
@@ -14,6 +15,9 @@ from ._trust import is_trusted
 Time = Any
 """A number; or a column of them, where the rows of a state are the rounds of one game. NumPy takes
 either, and a union would have every rule's arithmetic cast it."""
+
+Rows = slice | list[int] | NDArray[np.integer] | NDArray[np.bool_]
+Value = TypeVar("Value")
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,32 +91,39 @@ class State:
     memory: dict[str, Array] = field(default_factory=dict)
 
 
-def rows_of(state: State, rows: Any) -> State:
+def rows_of(state: State, rows: Rows) -> State:
+    """Some of its games, or some of its rounds if `t` is a column."""
     memory = {name: value[rows] for name, value in state.memory.items()}
     t = state.t[rows] if np.ndim(state.t) else state.t
     return State(state.game, t, state.regret[rows], memory)
 
 
-def copied(value: Any) -> Any:
+def copied(value: Value) -> Value:
     """A copy that shares no array with `value`."""
+    return cast(Value, _copy(value))
+
+
+def _copy(value: object) -> object:
     if isinstance(value, np.ndarray):
         return value.copy()
     if isinstance(value, Game | State):
         twin = object.__new__(type(value))
         if isinstance(value, Game):  # so that no copy works these out again
             vars(twin).update(uniform=value.uniform, experts=value.experts)
-        vars(twin).update({name: copied(part) for name, part in vars(value).items()})
+        vars(twin).update({name: _copy(part) for name, part in vars(value).items()})
         return twin
     if type(value) is dict:
-        return {name: copied(part) for name, part in value.items()}
-    return copy(value) if isinstance(value, list | set) else value
+        return {name: _copy(part) for name, part in value.items()}
+    if isinstance(value, list | set):
+        return copy(value)
+    return value
 
 
-def ask(method: Callable[..., Any], *arguments: Any) -> Any:
+def ask(method: Callable[..., Any], *arguments: object) -> Any:
     """Calls a method of an algorithm or an adversary. A user's gets copies, to do with as it likes.
 
     Every such call of the library's goes through here, or through `engine.rounds`.
     """
     if is_trusted(getattr(method, "__self__", None)):
         return method(*arguments)
-    return method(*map(copied, arguments))
+    return method(*map(_copy, arguments))

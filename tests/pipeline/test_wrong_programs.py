@@ -38,8 +38,8 @@ SLIPS = {  # the file, its right text, and the slip
     ),
     "the master charges this round's cost": (
         "algorithms/nested",
-        "_schedule(t - 1, constants, k)[2]",
-        "_schedule(t, constants, k)[2]",
+        "cost = _schedule(t - 1, constants, k)",
+        "cost = _schedule(t, constants, k)",
     ),
     "the master forgets the shares": (
         "algorithms/nested",
@@ -48,8 +48,8 @@ SLIPS = {  # the file, its right text, and the slip
     ),
     "a learner's weights are not normalised": (
         "algorithms/nested",
-        "exp(log_q - new_most) / mass",
-        "exp(log_q - new_most)",
+        "exp(log_q - new_log_unit) / mass",
+        "exp(log_q - new_log_unit)",
     ),
     "a holder lets go late at a tie": (
         "algorithms/nested",
@@ -77,19 +77,19 @@ SLIPS = {  # the file, its right text, and the slip
     "the sprinter loses": ("adversaries/stalling", "self.k, 1.0, -1.0", "self.k, -1.0, 1.0"),
     "the noise is uniform": (
         "adversaries/base",
-        "normals(rng, len(t), self.factors + self.own_noise * game.n)",
-        "rng.uniform(-1, 1, (len(t), self.factors + self.own_noise * game.n))",
+        "normals(rng, len(t), self._motions(game))",
+        "rng.uniform(-1, 1, (len(t), self._motions(game)))",
     ),
     "the player earns the plain mean": ("engine/rounds", "earned / mass", "gains.mean() - origin"),
     "the round is off by one": (
         "engine/match",
-        "continuous else times[1:]",
-        "continuous else times[1:] + 1",
+        "continuous else ended",
+        "continuous else ended + 1",
     ),
     "dt for its root": (
         "engine/match",
-        "np.sqrt(times[1:] - times[:-1])",
-        "times[1:] - times[:-1]",
+        "np.sqrt(ended - began)",
+        "ended - began",
     ),
     "only the best expert is checked": (
         "engine/records",

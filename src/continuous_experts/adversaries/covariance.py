@@ -11,9 +11,7 @@ from .._trust import trusted
 from ..state import State
 from .base import CompiledCovariance, Covariance, Loadings, Opponent, constant, parity
 
-_SPACING_GROWTH = (
-    3  # what the angle between neighbours gains by the horizon, in units of itself
-)
+_SPACING_GROWTH = 3  # what the angle between neighbours gains by the horizon, in units of itself
 _LARGEST_LOADING = 0.95  # below 1, which keeps `own` a smooth function of the weights
 
 

@@ -5,8 +5,9 @@ xarray loads on first use: the workflow needs this package, and should start at 
 
 from __future__ import annotations
 
+from collections.abc import Hashable, Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, TypeVar
 
 from .atomic import PathLike, atomic
 
@@ -15,17 +16,24 @@ if TYPE_CHECKING:
 
 FORMAT_VERSION = 2
 
-Variables = dict[str, tuple[Any, Any, str]]  # name: dimensions, values, long name
+_WORTH_COMPRESSING = 2000  # entries; a smaller array saves less than its index of chunks costs
+
+Dimensions = str | tuple[str, ...] | list[str]
+Variable = tuple[Dimensions, object, str]
+"""Its dimensions, its values, and its long name."""
+Variables = dict[str, Variable]
+Key = TypeVar("Key")
 
 
-def labelled(variables: Variables) -> dict[str, Any]:
+def labelled(variables: Variables) -> dict[str, tuple[Dimensions, object, dict[str, str]]]:
+    """In the form that `xarray.Dataset` takes."""
     return {
         name: (dimensions, values, {"long_name": long_name})
         for name, (dimensions, values, long_name) in variables.items()
     }
 
 
-def stack(parts: dict[Any, xr.Dataset], dimension: str, long_name: str) -> xr.Dataset:
+def stack(parts: Mapping[Key, xr.Dataset], dimension: str, long_name: str) -> xr.Dataset:
     """Along a new dimension, whose coordinates are the keys. NaN pads unequal numbers of paths."""
     import xarray as xr
 
@@ -39,17 +47,25 @@ def stack(parts: dict[Any, xr.Dataset], dimension: str, long_name: str) -> xr.Da
 
 
 def save(dataset: xr.Dataset, path: PathLike, kind: str) -> None:
+    """Writes it atomically, with the format's version and its `kind`, such as "result"."""
     # An encoding kept from an earlier file would silently truncate longer strings.
     stamped = dataset.drop_encoding().assign_attrs(format_version=FORMAT_VERSION, kind=kind)
-    # What repeats is whole numbers (NaN padding, and bounds), so their bytes are not shuffled.
-    packing = {"zlib": True, "complevel": 1, "shuffle": False}
-    large = [name for name, v in stamped.items() if kind == "result" and v.size > 2000]
-    encoding = {name: packing | {"chunksizes": stamped[name].shape} for name in large}
+    encoding = _compression(stamped) if kind == "result" else {}
     with atomic(path) as draft:
         stamped.to_netcdf(draft, engine="h5netcdf", encoding=encoding)
 
 
+def _compression(result: xr.Dataset) -> dict[Hashable, dict[str, object]]:
+    """What repeats is whole numbers (NaN padding, and bounds), so their bytes are not shuffled."""
+    return {
+        name: {"zlib": True, "complevel": 1, "shuffle": False, "chunksizes": variable.shape}
+        for name, variable in result.items()
+        if variable.size > _WORTH_COMPRESSING
+    }
+
+
 def load(path: PathLike, kind: str) -> xr.Dataset:
+    """The inverse of `save`. It refuses a file of another kind, or of a later format."""
     import xarray as xr
 
     from .reading import undecoded
