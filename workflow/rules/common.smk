@@ -9,8 +9,9 @@ from functools import cache
 from pathlib import Path
 
 from continuous_experts.paper import proofs
-from continuous_experts.pipeline import digests, entries, lock, plan, reruns, warm
+from continuous_experts.pipeline import digests, entries, lock, plan, reruns, syntax, warm
 from continuous_experts.pipeline.console import Console
+from continuous_experts.pipeline.costs import cost
 from continuous_experts.pipeline.libraries import NUMERICS, imported_by, versions
 from continuous_experts.storage.atomic import write_text
 
@@ -92,8 +93,8 @@ def as_json(settings_of):
 
 def megabytes(settings_of):
     """For a scheduler. A retry gets more."""
-    return lambda wildcards, attempt: attempt * plan.cost(settings_of(wildcards)).megabytes
+    return lambda wildcards, attempt: attempt * cost(settings_of(wildcards)).megabytes
 
 
 def minutes(settings_of):
-    return lambda wildcards, attempt: attempt * plan.cost(settings_of(wildcards)).minutes
+    return lambda wildcards, attempt: attempt * cost(settings_of(wildcards)).minutes

@@ -57,7 +57,7 @@ def notebook_inputs(wildcards):
 @cache
 def notebook_code(name):
     """A notebook runs in a process of its own, so it is taken to use the whole library."""
-    files = {*plan.sources(NOTEBOOKS[name]), *plan.library()} - {NOTEBOOKS[name]}
+    files = {*syntax.sources(NOTEBOOKS[name]), *plan.library()} - {NOTEBOOKS[name]}
     names = sorted(file.relative_to(plan.ROOT).as_posix() for file in files)
     code = digests.of_bytes(repr([DIGESTS[name] for name in names]).encode())
     return code, digests.of_text([NOTEBOOKS[name]])

@@ -1,6 +1,10 @@
 # What the config asks for, and each job's share of it.
 
-DISCRETE, CONTINUOUS, RIVALS = config["discrete"], config["continuous"], config["rivals"]
+from collections import namedtuple
+
+DISCRETE = config["discrete"]
+CONTINUOUS = config["continuous"]
+RIVALS = config["rivals"]
 REFINED = config["experiments"]["refinement"]["covariances"]
 LISTED = {
     "algorithms": DISCRETE["algorithms"] + RIVALS["algorithms"] + CONTINUOUS["algorithms"],
@@ -18,44 +22,46 @@ OPPONENTS = {"discrete": "adversaries", "continuous": "covariances"}
 MAIN_ALGORITHMS = entries.stems(DISCRETE["algorithms"])
 MAIN_ADVERSARIES = entries.stems(DISCRETE["adversaries"])
 COMPARED = entries.stems(DISCRETE["algorithms"] + RIVALS["algorithms"])
-CLAIMS, FIGURES, TABLES, EXPERIMENTS = (
-    plan.modules(f"paper/{folder}") for folder in ("claims", "figures", "tables", "experiments")
-)
-LISTED_TABLES, EXPLORER = plan.listed_tables(), plan.PACKAGE / "pipeline" / "explorer.py"
+CLAIMS = plan.modules("paper/claims")
+FIGURES = plan.modules("paper/figures")
+TABLES = plan.modules("paper/tables")
+EXPERIMENTS = plan.modules("paper/experiments")
+LISTED_TABLES = plan.listed_tables()
+EXPLORER = plan.PACKAGE / "pipeline" / "explorer.py"
 NOTEBOOKS = {path.stem: path for path in sorted(ROOT.glob("notebooks/source/*.py"))}
 
 RIVALS_ADVERSARIES = entries.stems(RIVALS.get("adversaries", DISCRETE["adversaries"]))
-# The grid has a job for each algorithm of each row: (time, algorithms, adversaries).
-ROWS = {
-    "discrete_grid": (
+# In each part of the grid, every algorithm meets every adversary. The key is its rule's name.
+Grid = namedtuple("Grid", "time algorithms adversaries")
+GRIDS = {
+    "discrete_grid": Grid(
         "discrete",
         MAIN_ALGORITHMS,
         list(dict.fromkeys(MAIN_ADVERSARIES + RIVALS_ADVERSARIES)),
     ),
-    "rivals_grid": ("discrete", COMPARED[len(MAIN_ALGORITHMS) :], RIVALS_ADVERSARIES),
-    "continuous_grid": (
+    "rivals_grid": Grid("discrete", COMPARED[len(MAIN_ALGORITHMS) :], RIVALS_ADVERSARIES),
+    "continuous_grid": Grid(
         "continuous",
         entries.stems(CONTINUOUS["algorithms"]),
         entries.stems(CONTINUOUS["covariances"]),
     ),
 }
 GAMES = [
-    (time, algorithm, adversary)
-    for time, algorithms, adversaries in ROWS.values()
-    for algorithm in algorithms
-    for adversary in adversaries
+    f"results/{grid.time}/{algorithm}/{adversary}.nc"
+    for grid in GRIDS.values()
+    for algorithm in grid.algorithms
+    for adversary in grid.adversaries
 ]
 WORST_CASE = {"sizes": [2, 16, 1024, 2**20], "rounds": 1000, **config.get("worst_case", {})}
-WORST_CASE["adversaries"] = [s for s in ROWS["discrete_grid"][2] if s in BUILT_IN["adversaries"]]
-RESULTS = list(
-    dict.fromkeys(
-        expand("results/{game}.nc", game=map("/".join, GAMES))
-        + expand(
-            "results/{kind}/{algorithm}.nc", kind=["profiles", "worst_cases"], algorithm=COMPARED
-        )
-        + expand("results/experiments/{experiment}.nc", experiment=EXPERIMENTS)
-    )
-)
+WORST_CASE["adversaries"] = [
+    stem for stem in GRIDS["discrete_grid"].adversaries if stem in BUILT_IN["adversaries"]
+]
+RESULTS = [
+    *GAMES,
+    *expand("results/profiles/{algorithm}.nc", algorithm=COMPARED),
+    *expand("results/worst_cases/{algorithm}.nc", algorithm=COMPARED),
+    *expand("results/experiments/{experiment}.nc", experiment=EXPERIMENTS),
+]
 VERDICTS = "results/tables/claims.json"
 
 if RIVALS.get("largest_n", float("inf")) < min(size["n"] for size in DISCRETE["sizes"]):
@@ -87,10 +93,10 @@ def pairing_settings(time, algorithm, adversary):
     settings = {key: own[key] for key in ("sizes", "rounds", "steps", "delta") if key in own}
     settings["algorithm"] = entry("algorithms", algorithm).given
     settings["adversary"] = entry(OPPONENTS[time], adversary).given
-    if time == "discrete" and "largest_n" in RIVALS:
-        if not (algorithm in MAIN_ALGORITHMS and adversary in MAIN_ADVERSARIES):
-            settings["sizes"] = [size for size in own["sizes"] if size["n"] <= RIVALS["largest_n"]]
-            settings["only_largest"] = True
+    is_main_pairing = algorithm in MAIN_ALGORITHMS and adversary in MAIN_ADVERSARIES
+    if time == "discrete" and "largest_n" in RIVALS and not is_main_pairing:
+        settings["sizes"] = [size for size in own["sizes"] if size["n"] <= RIVALS["largest_n"]]
+        settings["only_largest"] = True
     return settings | {"seed": config["seed"], "eps": config["eps"]}
 
 

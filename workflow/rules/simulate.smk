@@ -25,7 +25,7 @@ rule grid:
 
 # Python takes a second to start, so the config's pairings are played a whole row to a job.
 # A user's adversary is left to the rule above, so that editing it reruns no other game.
-for name, (time, algorithms, listed) in ROWS.items():
+for name, (time, algorithms, listed) in GRIDS.items():
     adversaries = [stem for stem in listed if stem in BUILT_IN["adversaries"]]
     if not adversaries:
         continue

@@ -22,7 +22,10 @@ _parser.add_argument("--input", nargs="*", default=[])
 _parser.add_argument("--output", nargs="*", default=[])
 _parser.add_argument("--threads", type=int, default=1)
 _given = _parser.parse_args()
-settings, inputs, outputs, threads = _given.settings, _given.input, _given.output, _given.threads
+settings = _given.settings
+inputs = _given.input
+outputs = _given.output
+threads = _given.threads
 _start = time.monotonic()
 
 if outputs:
@@ -33,6 +36,6 @@ if outputs:
 
 @atexit.register
 def _log_cost() -> None:
-    unit = 1e6 if sys.platform == "darwin" else 1e3
+    unit = 1e6 if sys.platform == "darwin" else 1e3  # macOS counts bytes, and Linux kilobytes
     megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / unit
     print(f"{time.monotonic() - _start:.1f} s, {megabytes:.0f} MB")

@@ -8,7 +8,7 @@ from functools import cache
 from importlib.machinery import PathFinder
 from pathlib import Path
 
-from . import plan
+from . import syntax
 from .entries import search_path
 
 
@@ -27,7 +27,7 @@ def of_code(path: Path) -> str:
     tree = ast.parse(path.read_bytes(), path)
     for node in ast.walk(tree):
         # Results and the catalogue quote the docstring of a named algorithm or adversary.
-        is_quoted = isinstance(node, ast.ClassDef) and plan.registered_name(node)
+        is_quoted = isinstance(node, ast.ClassDef) and syntax.constant(node.body, "name")
         if isinstance(node, ast.Module | ast.ClassDef | ast.FunctionDef) and not is_quoted:
             node.body = [line for line in node.body if not _is_docstring(line)]
     return of_bytes(ast.dump(tree).encode())
@@ -60,7 +60,8 @@ def of_users_module(name: str) -> str:
 
 def _locate(module: str) -> Path | None:
     """Without importing it, unless only a finder of its own knows where it is."""
-    folders, spec = search_path(), None
+    folders = search_path()
+    spec = None
     for part in module.split("."):
         spec = PathFinder.find_spec(part, folders)
         if not spec:
@@ -71,7 +72,7 @@ def _locate(module: str) -> Path | None:
 
 
 def _is_library(path: Path) -> bool:
-    homes = [Path(sys.base_prefix, "lib"), Path(sys.prefix, "lib"), plan.PACKAGE]
+    homes = [Path(sys.base_prefix, "lib"), Path(sys.prefix, "lib"), syntax.PACKAGE]
     return "site-packages" in path.parts or any(map(path.is_relative_to, homes))
 
 

@@ -4,16 +4,29 @@ import json
 import os
 import re
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from importlib import import_module
 from typing import Any, NamedTuple
 
 Given = str | dict[str, Any]
 
-_KINDS = {  # where the registry of each kind is, and the class that its members extend
-    "algorithms": ("algorithms", "ALGORITHMS", "Algorithm"),
-    "adversaries": ("adversaries", "ADVERSARIES", "Adversary"),
-    "covariances": ("adversaries", "COVARIANCES", "Covariance"),
+_LONGEST_STEM = 200  # bytes; most file systems allow 255, and the build adds endings
+_SPECIAL_IN_PATHS = re.compile(r"[/\\{}<>\x00-\x1f]|^[.\s]|\s$")
+
+
+class _Kind(NamedTuple):
+    """By name, so that Snakemake need not import the library to plan a build."""
+
+    package: str
+    registry: str
+    base: str
+    """The class that its members extend."""
+
+
+_KINDS = {
+    "algorithms": _Kind("algorithms", "ALGORITHMS", "Algorithm"),
+    "adversaries": _Kind("adversaries", "ADVERSARIES", "Adversary"),
+    "covariances": _Kind("adversaries", "COVARIANCES", "Covariance"),
 }
 
 
@@ -36,8 +49,7 @@ class Entry(NamedTuple):
     @property
     def stem(self) -> str:
         """Its name in paths. What would mean something there is percent-encoded."""
-        special = r"[/\\{}<>\x00-\x1f]|^[.\s]|\s$"
-        return re.sub(special, lambda found: f"%{ord(found[0]):02X}", self.name)
+        return _SPECIAL_IN_PATHS.sub(lambda found: f"%{ord(found[0]):02X}", self.name)
 
     @property
     def module(self) -> str | None:
@@ -46,32 +58,36 @@ class Entry(NamedTuple):
 
 
 def search_path() -> list[str]:
+    """Where a user's module is looked for."""
     return [os.getcwd(), *sys.path]
 
 
 def build(given: Given, kind: str) -> Any:
-    """An instance, which labels its results with the entry's name."""
-    entry, (room, registry_name, base) = Entry.of(given), _KINDS[kind]
-    package = __name__.split(".")[0]
-    registry = getattr(import_module(f"{package}.{room}"), registry_name)
+    """An instance of that kind's base class, which labels its results with the entry's name."""
+    library = __name__.partition(".")[0]
+    names = _KINDS[kind]
+    registry = getattr(import_module(f"{library}.{names.package}"), names.registry)
     if isinstance(given, str):
         return registry.resolve(given)
-    made = _imported(entry.rule) if entry.module else type(registry.resolve(entry.rule))
-    if not (isinstance(made, type) and issubclass(made, getattr(import_module(package), base))):
-        raise ValueError(f"{entry.rule} is not a subclass of continuous_experts.{base}")
-    instance = made(**entry.parameters)
+    entry = Entry.of(given)
+    cls = _imported(entry.rule) if entry.module else type(registry.resolve(entry.rule))
+    base = getattr(import_module(library), names.base)
+    if not (isinstance(cls, type) and issubclass(cls, base)):
+        raise ValueError(f"{entry.rule} is not a subclass of continuous_experts.{names.base}")
+    instance = cls(**entry.parameters)
     vars(instance)["name"] = entry.name
     return instance
 
 
-def _imported(rule: str) -> Any:
+def _imported(rule: str) -> object:
+    """What module:Class names."""
     module, _, name = rule.partition(":")
     if os.getcwd() not in sys.path:
         sys.path.insert(0, os.getcwd())
-    # Bytecode is dated to the second, so it could outlive a quick edit.
-    before, sys.dont_write_bytecode = sys.dont_write_bytecode, True
+    before = sys.dont_write_bytecode
+    sys.dont_write_bytecode = True  # bytecode is dated to the second, and could outlive an edit
     try:
-        found: Any = import_module(module)
+        found: object = import_module(module)
     finally:
         sys.dont_write_bytecode = before
     for part in name.split("."):
@@ -79,34 +95,41 @@ def _imported(rule: str) -> Any:
     return found
 
 
-def collect(kind: str, listed: Iterable[Given], built_in: Iterable[str]) -> dict[str, Entry]:
+def collect(kind: str, listed: Sequence[Given], built_in: Sequence[str]) -> dict[str, Entry]:
     """All that the config lists of one kind, by stem. Raises a ValueError for a bad one.
 
     Once a mapping has defined a name, the name alone may stand for it.
     """
+    mappings = [Entry.of(given) for given in listed if not isinstance(given, str)]
+    bare_names = [Entry.of(given) for given in listed if isinstance(given, str)]
     found: dict[str, Entry] = {}
-    listed, built_in = list(listed), sorted(built_in)
-    for entry in (Entry.of(given) for given in listed if not isinstance(given, str)):
+    for entry in mappings:
         if entry.name in built_in and entry.given != entry.name:
             raise ValueError(f"{entry.name!r} is a built-in name: give the entry another")
-        if len(entry.stem.encode()) > 200:
+        if len(entry.stem.encode()) > _LONGEST_STEM:
             raise ValueError(f"the name {entry.name!r} is too long for a file")
         for other in found.values():  # some file systems ignore case
             if other.stem.casefold() == entry.stem.casefold() and other != entry:
                 raise ValueError(f"two different {kind} are named {entry.name!r}")
-        try:
-            json.dumps(entry.parameters)
-            build(entry._asdict(), kind)
-        except (Exception, SystemExit) as error:  # it is the user's code that runs
-            cause = f"{type(error).__name__}: {error}"
-            raise ValueError(f"{entry.name!r} ({entry.rule}) cannot be made. {cause}") from None
+        _try_to_build(entry, kind)
         found[entry.stem] = entry
-    for entry in (Entry.of(given) for given in listed if isinstance(given, str)):
+    for entry in bare_names:
         if entry.stem not in found and entry.name not in built_in:
-            raise ValueError(f"{entry.name!r} is not among the {kind}: {', '.join(built_in)}")
+            choices = ", ".join(sorted(built_in))
+            raise ValueError(f"{entry.name!r} is not among the {kind}: {choices}")
         found.setdefault(entry.stem, entry)
     return found
 
 
+def _try_to_build(entry: Entry, kind: str) -> None:
+    try:
+        json.dumps(entry.parameters)  # as they reach the job
+        build(entry._asdict(), kind)
+    except (Exception, SystemExit) as error:  # it is the user's code that runs
+        cause = f"{type(error).__name__}: {error}"
+        raise ValueError(f"{entry.name!r} ({entry.rule}) cannot be made. {cause}") from None
+
+
 def stems(listed: Iterable[Given]) -> list[str]:
+    """In order, and each once."""
     return list(dict.fromkeys(Entry.of(given).stem for given in listed))

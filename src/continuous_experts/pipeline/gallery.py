@@ -1,6 +1,7 @@
 """Indexes of the figures and tables, by the paper's sections."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from . import plan
 from .typeset import latex_text, markdown_text
@@ -13,13 +14,22 @@ _PREAMBLE = r"""% Every figure and table. Build it in this folder: pdflatex all.
 \begin{document}"""
 
 
-def _sections() -> Iterator[tuple[str, dict[str, str], list[str]]]:
-    """Each title, with its figures' captions and its tables' names."""
-    figures, tables = plan.modules("paper/figures"), plan.listed_tables()
+class _Section(NamedTuple):
+    title: str
+    captions: dict[str, str]
+    """Of its figures, by name."""
+    tables: list[str]
+
+
+def _sections() -> Iterator[_Section]:
+    figures = plan.modules("paper/figures")
+    tables = plan.listed_tables()
     tables = {"claims": tables["claims"]} | tables  # the verdicts come first
     for key, title in plan.SECTIONS.items():
-        captions = {name: plan.caption(p) for name, p in figures.items() if plan.section(p) == key}
-        yield title, captions, [name for name, p in tables.items() if plan.section(p) == key]
+        own_figures = [name for name, path in figures.items() if plan.section(path) == key]
+        own_tables = [name for name, path in tables.items() if plan.section(path) == key]
+        captions = {name: plan.caption(figures[name]) for name in own_figures}
+        yield _Section(title, captions, own_tables)
 
 
 def as_markdown() -> str:
@@ -27,13 +37,10 @@ def as_markdown() -> str:
     for title, captions, tables in _sections():
         parts.append(f"## {title}")
         for name, caption in captions.items():
-            parts += [
-                f"![{name}]({name}.png)",
-                f"[{name}.pdf]({name}.pdf). {markdown_text(caption)}",
-            ]
-        parts.append(
-            "Tables: " + ", ".join(f"[{name}](../results/tables/{name}.md)" for name in tables)
-        )
+            parts.append(f"![{name}]({name}.png)")
+            parts.append(f"[{name}.pdf]({name}.pdf). {markdown_text(caption)}")
+        links = [f"[{name}](../results/tables/{name}.md)" for name in tables]
+        parts.append(f"Tables: {', '.join(links)}")
     return "\n\n".join(parts) + "\n"
 
 

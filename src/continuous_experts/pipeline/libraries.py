@@ -4,13 +4,13 @@ from functools import cache
 from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 
-from . import plan
+from . import syntax
 
 _DISTRIBUTIONS = {  # by the name that is imported
-    "flint": ["python-flint"],
-    "matplotlib": ["matplotlib"],
-    "mpmath": ["mpmath"],
-    "plotly": ["plotly"],
+    "flint": "python-flint",
+    "matplotlib": "matplotlib",
+    "mpmath": "mpmath",
+    "plotly": "plotly",
 }
 
 
@@ -30,7 +30,10 @@ NUMERICS = versions("h5netcdf", "h5py", "llvmlite", "numba", "numpy", "pandas", 
 
 
 def imported_by(path: Path) -> dict[str, str]:
-    sources = plan.sources(path)
-    imported = {name for source in sources for name in plan.packages(source)}
-    data = ["river"] * any(Path(source).stem == "polling" for source in sources)
-    return NUMERICS | versions(*data, *(d for k in imported for d in _DISTRIBUTIONS.get(k, [])))
+    """NUMERICS, and those of the others that a module imports, however indirectly."""
+    sources = syntax.sources(path)
+    imported = {name for source in sources for name in syntax.packages(source)}
+    used = [_DISTRIBUTIONS[name] for name in imported & _DISTRIBUTIONS.keys()]
+    if any(source.stem == "polling" for source in sources):  # it reads a file of that library's
+        used.append("river")
+    return NUMERICS | versions(*used)

@@ -24,7 +24,9 @@ _ADDRESS = "CONTINUOUS_EXPERTS_SERVER"
 _LIBRARIES = """xarray h5netcdf numba numba.typed scipy.special scipy.optimize matplotlib.figure
 matplotlib.backends.backend_agg matplotlib.backends.backend_pdf"""
 _SUCCESS = b"0"
-_kept: list[object] = []
+_FAILURE = b"1"
+_STREAMS = [1, 2]  # standard output and error
+_kept: list[object] = []  # alive until this process ends, as the server's life hangs on them
 
 
 def start() -> None:
@@ -53,12 +55,13 @@ def delegate() -> None:
             server.connect(f"{os.environ.pop(_ADDRESS)}/{os.getsid(0)}")
         except (KeyError, OSError):
             return
-        socket.send_fds(server, [b" "], [1, 2])
+        socket.send_fds(server, [b" "], _STREAMS)
         server.sendall(json.dumps([sys.argv, os.getcwd(), dict(os.environ)]).encode() + b"\n")
         with server.makefile("rb") as answer:
-            if (status := answer.read()) == b"":
-                print("The job was killed, perhaps for lack of memory.", file=sys.stderr)
-    os._exit(status != _SUCCESS)
+            status = answer.read()
+    if not status:
+        print("The job was killed, perhaps for lack of memory.", file=sys.stderr)
+    os._exit(0 if status == _SUCCESS else 1)
 
 
 @cache
@@ -76,30 +79,35 @@ def _accept(listener: socket.socket) -> socket.socket:
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     signal.signal(signal.SIGCHLD, signal.SIG_IGN)
     gc.set_threshold(200_000)
-    while sys.stdin not in select.select([listener, sys.stdin], [], [])[0]:
+    while True:
+        ready, _, _ = select.select([listener, sys.stdin], [], [])
+        if sys.stdin in ready:  # nothing is ever written there, so it has been closed
+            os._exit(0)
         _load_libraries()
-        client = listener.accept()[0]
-        if not os.fork():
+        client, _ = listener.accept()
+        is_child = os.fork() == 0
+        if is_child:
             signal.signal(signal.SIGINT, signal.default_int_handler)
             signal.signal(signal.SIGCHLD, signal.SIG_DFL)
             listener.close()
             return client
         client.close()
-    os._exit(0)
 
 
 def _run(client: socket.socket) -> None:
-    for own, given in enumerate(socket.recv_fds(client, 1, 2)[1], 1):
+    """Becomes the job: takes its log, arguments, folder and environment, and runs its script."""
+    _, given_streams, _, _ = socket.recv_fds(client, 1, len(_STREAMS))
+    for own, given in zip(_STREAMS, given_streams, strict=True):
         os.dup2(given, own)
     with client.makefile("rb") as request:
         sys.argv, folder, settings = json.loads(request.readline())
     os.chdir(folder)
     os.environ.update(settings)
     sys.path.insert(0, os.path.dirname(sys.argv[0]))
-    line = client.detach()  # it stays open until this process has ended
+    connection = client.detach()  # it stays open until this process has ended
 
     def end_with_client() -> None:
-        os.read(line, 1)
+        os.read(connection, 1)
         os._exit(1)
 
     threading.Thread(target=end_with_client, daemon=True).start()
@@ -107,9 +115,9 @@ def _run(client: socket.socket) -> None:
         runpy.run_path(sys.argv[0], run_name="__main__")
     except BaseException as error:
         passed = isinstance(error, SystemExit) and not error.code
-        os.write(line, _SUCCESS if passed else b"1")
+        os.write(connection, _SUCCESS if passed else _FAILURE)
         raise
-    os.write(line, _SUCCESS)
+    os.write(connection, _SUCCESS)
 
 
 if __name__ == "__main__":
