@@ -13,31 +13,41 @@ import pytest
 from selenium import webdriver
 
 ROOT = Path(__file__).parents[2]
+KERNELS = "src/continuous_experts/__pycache__/kernels"
+FOLDERS = "workflow profiles proofs src docs config notebooks/source .test/config"
+FILES = "Snakefile environment.yml README.md CITATION.cff"
 
 
 class Project:
     def __init__(self, folder):
-        self.folder, self.build = folder, folder / ".test"
-        for part in (
-            "workflow",
-            "profiles",
-            "proofs",
-            "src",
-            "docs",
-            "config",
-            "notebooks/source",
-            ".test/config",
-        ):
-            shutil.copytree(ROOT / part, folder / part)
-        for part in ("Snakefile", "environment.yml", "README.md", "CITATION.cff"):
+        self.folder = folder
+        self.build = folder / ".test"
+
+    @classmethod
+    def fresh(cls, folder):
+        """It shares the checkout's compiled code, which is filed by a digest of its source."""
+        (ROOT / KERNELS).mkdir(parents=True, exist_ok=True)
+        for part in FOLDERS.split():
+            shutil.copytree(ROOT / part, folder / part, ignore=shutil.ignore_patterns("kernels"))
+        for part in FILES.split():
             shutil.copy(ROOT / part, folder)
+        (folder / KERNELS).symlink_to(ROOT / KERNELS)
+        return cls(folder)
+
+    def copy(self, parent, **options):
+        folder = shutil.copytree(self.folder, parent / self.folder.name, symlinks=True, **options)
+        return Project(folder)
 
     def start(self, *arguments):
         return subprocess.Popen(
             [sys.executable, "-m", "snakemake", *arguments, "--directory", ".test"],
-            cwd=self.folder, env=os.environ | {"PYTHONPATH": str(self.folder / "src")},
-            stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, process_group=0,
-        )  # fmt: skip
+            cwd=self.folder,
+            env=os.environ | {"PYTHONPATH": str(self.folder / "src")},
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            text=True,
+            process_group=0,
+        )
 
     def run(self, *arguments, fails=False):
         status, output = forked.snakemake(self.folder, *arguments, "--directory", ".test")
@@ -63,7 +73,7 @@ class Project:
 
 @pytest.fixture(scope="session")
 def built(tmp_path_factory):
-    project = Project(tmp_path_factory.mktemp("built") / "My Papers, für O'Neil")
+    project = Project.fresh(tmp_path_factory.mktemp("built") / "My Papers, für O'Neil")
     process = project.start()
     output = process.communicate()[0]
     assert not process.returncode, output[-6000:]
@@ -73,21 +83,18 @@ def built(tmp_path_factory):
 
 @pytest.fixture
 def scratch(built, tmp_path):
-    """The same build, put back as it was afterwards."""
-    shutil.copytree(built.folder, tmp_path / "kept")
-    yield built
-    shutil.rmtree(built.folder)
-    shutil.copytree(tmp_path / "kept", built.folder)
+    """A copy of the build, for a test that changes it."""
+    return built.copy(tmp_path)
 
 
 @pytest.fixture(scope="session")
 def make_project(tmp_path_factory):
-    return lambda: Project(tmp_path_factory.mktemp("project"))
+    return lambda: Project.fresh(tmp_path_factory.mktemp("project"))
 
 
 @pytest.fixture
 def unbuilt(tmp_path):
-    return Project(tmp_path)
+    return Project.fresh(tmp_path)
 
 
 BROWSER = shutil.which("chromium") or shutil.which("chromium-browser")

@@ -1,6 +1,5 @@
 """What the tiny DAG builds, reruns and refuses."""
 
-import copy
 import io
 import json
 import os
@@ -16,6 +15,7 @@ from pathlib import Path
 import matplotlib
 import pytest
 import xarray as xr
+import yaml
 from same_results import assert_same_results
 
 from continuous_experts.algorithms.hypergeometric import Hypergeometric
@@ -23,11 +23,12 @@ from continuous_experts.algorithms.mwu import AnytimeMWU
 from continuous_experts.paper.results import Results
 from continuous_experts.paper.style import Page
 from continuous_experts.paper.verdicts import judge_module, objections
-from continuous_experts.pipeline import plan
+from continuous_experts.pipeline import entries, plan
 
 ROOT = Path(__file__).parents[2]
 PACKAGE = "src/continuous_experts"
 CONFIG = ".test/config/config.yaml"
+GAME = "results/discrete/hypergeometric/coin-flips.nc"
 
 
 def simulations(outputs):
@@ -49,8 +50,8 @@ def test_results_describe_themselves(built):
 
 
 def test_a_second_run_does_nothing(built):
-    assert not built.planned()
-    assert "25 of 25 statements hold" in built.run()
+    said = built.run()
+    assert "Everything is up to date" in said and "25 of 25 statements hold" in said
 
 
 def test_a_build_is_quiet_and_ends_with_its_verdict(built):
@@ -66,7 +67,7 @@ def test_a_comment_reruns_nothing_and_a_change_does(built):
     ):
         assert not built.planned()
     with built.edited(file, "1e-250", "1e-251"):
-        assert "results/discrete/hypergeometric/coin-flips.nc" in built.planned()
+        assert built.planned(GAME) == {GAME}
 
 
 def test_a_log_gets_a_line_for_each_tenth_of_the_jobs(built):
@@ -100,29 +101,24 @@ def test_a_job_reruns_for_all_that_it_reached_and_nothing_else(scratch):
     with scratch.edited(f"{PACKAGE}/algorithms/squint.py", "1e-10", "1e-11"):
         assert stale() == {"named", "computed", "listed"}
         scratch.run(*targets)
-        assert not stale()
-    scratch.run(*targets)
-    with scratch.edited(f"{PACKAGE}/learner.py", "1 - 2 * table", "1 - 3 * table"):
-        assert stale() == {"computed"}
-    (scratch.folder / PACKAGE / "algorithms/new.py").write_text("")
-    assert stale() == {"listed"}
+        with scratch.edited(f"{PACKAGE}/learner.py", "1 - 2 * table", "1 - 3 * table"):
+            assert stale() == {"computed"}  # and so the others are up to date again
+        (scratch.folder / PACKAGE / "algorithms/new.py").write_text("")
+        assert stale() == {"listed"}  # and so is "computed"
 
 
 def test_an_adversarys_docstring_reruns_the_results_that_store_it(built):
     with built.edited(f"{PACKAGE}/adversaries/noise.py", "a fair coin", "an even coin"):
-        assert "results/discrete/hypergeometric/coin-flips.nc" in built.planned()
+        assert built.planned(GAME) == {GAME}
 
 
 def test_without_snakemakes_records_nothing_is_taken_as_up_to_date(built, tmp_path):
-    moved = copy.copy(built)
-    ignored = shutil.ignore_patterns(".snakemake")
-    moved.folder = shutil.copytree(built.folder, tmp_path / "moved", ignore=ignored)
-    assert "results/discrete/hypergeometric/coin-flips.nc" in moved.planned()
+    moved = built.copy(tmp_path, ignore=shutil.ignore_patterns(".snakemake"))
+    assert moved.planned(GAME) == {GAME}
 
 
 def test_a_moved_checkout_keeps_its_results(built, tmp_path):
-    moved = copy.copy(built)
-    moved.folder = shutil.copytree(built.folder, tmp_path / "moved", copy_function=shutil.copy)
+    moved = built.copy(tmp_path, copy_function=shutil.copy)  # every file gets a new date
     assert not simulations(moved.planned())
 
 
@@ -220,16 +216,27 @@ def test_the_papers_claims_need_no_rival(unbuilt):
     [
         ("[cover]", "[covr]", "'covr' is not among the algorithms"),
         ("rounds:", "round:", "round"),
-        ("[cover]", "[{name: a, rule: 'absent:A'}]", "No module named 'absent'"),
-        ("[cover]", "[{name: a, rule: 'json:JSONDecoder'}]", "not a subclass"),
-        ("[cover]", "[{name: a, rule: cover, parameters: {p: 1}}]", "takes no arguments"),
-        ("[cover]", "[{name: squint, rule: cover}]", "built-in name"),
-        ("[cover]", "[{name: a, rule: cover}, {name: a, rule: squint}]", "two different"),
     ],
 )
 def test_a_bad_config_is_refused(unbuilt, old, new, message):
     with unbuilt.edited(CONFIG, old, new):
         assert message in unbuilt.run("--dry-run", fails=True)
+
+
+@pytest.mark.parametrize(
+    ("listed", "message"),
+    [
+        ("[{name: a, rule: 'absent:A'}]", "No module named 'absent'"),
+        ("[{name: a, rule: 'json:JSONDecoder'}]", "not a subclass"),
+        ("[{name: a, rule: cover, parameters: {p: 1}}]", "takes no arguments"),
+        ("[{name: squint, rule: cover}]", "built-in name"),
+        ("[{name: a, rule: cover}, {name: a, rule: squint}]", "two different"),
+    ],
+)
+def test_a_bad_entry_is_refused(listed, message):
+    """The test above shows that such an error stops the build."""
+    with pytest.raises(ValueError, match=message):
+        entries.collect("algorithms", yaml.safe_load(listed), plan.built_in("algorithms"))
 
 
 def test_verify_names_what_a_changed_algorithm_changes(scratch):

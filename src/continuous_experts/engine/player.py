@@ -9,7 +9,7 @@ import numpy as np
 import xarray as xr
 from numpy.typing import ArrayLike
 
-from .._checks import Array, count, distribution, fits_in_memory, numbers
+from .._checks import ANY_FINITE, Array, count, distribution, fits_in_memory, numbers
 from .._jit import Matrix, mode
 from .._jit.arrays import Mask, floats
 from ..algorithms import ALGORITHMS
@@ -17,7 +17,7 @@ from ..algorithms.base import Algorithm, compiles
 from ..state import Game, State, copied, rows_of
 from ..storage import Variables, labelled
 from .bounds import bounds_at
-from .driver import ANY_FINITE, CompiledDriver, GainSource, Steps
+from .driver import CompiledDriver, GainSource, Steps
 from .match import block_size
 from .rounds import Answer, Step, Transcript, begin, choose, play_round
 from .weights import Monitor

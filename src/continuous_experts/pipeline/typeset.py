@@ -189,9 +189,8 @@ def _latex_columns(table: _Table) -> tuple[str, int]:
         specification += rf"p{{\dimexpr {share:.3f}\linewidth-2\tabcolsep}}"
     length = 0
     for line in table.cells:
-        length += max(
-            math.ceil(len(cell) / width) for cell, width in zip(line, widths, strict=True)
-        )
+        pairs = zip(line, widths, strict=True)
+        length += max(math.ceil(len(cell) / width) for cell, width in pairs)
     return specification, length
 
 
