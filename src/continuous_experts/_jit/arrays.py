@@ -30,12 +30,12 @@ class Fields:
     """
 
     @classmethod
-    def dtype(cls) -> np.dtype[np.record]:
+    def dtype(cls) -> np.dtype[np.void]:
         """The entries as one NumPy record."""
         return np.dtype((np.record, [(name, float) for name in cls.__annotations__]), align=True)
 
     @classmethod
-    def named(cls, rows: Array) -> NDArray[np.record]:
+    def named(cls, rows: Array) -> NDArray[np.void]:
         """The same names outside a kernel. Each is a column."""
         return rows.view(cls.dtype())
 

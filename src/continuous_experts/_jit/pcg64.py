@@ -7,7 +7,7 @@ fills an array. docs/performance.md has what that saves.
 import math
 from collections.abc import Callable
 from functools import partial
-from typing import Any
+from typing import Any, cast
 
 import numba
 import numpy as np
@@ -68,7 +68,7 @@ def _step_in_llvm(typing_context: Any, stream: Any) -> Any:
     return returns(stream), generate
 
 
-_step: Callable[[Stream], tuple[int, Stream]] = intrinsic(_step_in_llvm)
+_step = cast(Callable[[Stream], tuple[int, Stream]], intrinsic(_step_in_llvm))
 
 
 @_exact_helper

@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 from .._checks import Array
-from .arrays import Whole
+from .arrays import Signs, Whole
 from .declare import compiled_as, helper
 
 # The exponential
@@ -66,7 +66,7 @@ def exp(x: float) -> float:
     >>> round(float(exp(1.0)), 6)
     2.718282
     """
-    return np.exp(x) if not x <= _LEAST_EXPONENT else np.float64(0)  # type: ignore[no-any-return]
+    return np.exp(x) if not x <= _LEAST_EXPONENT else np.float64(0)
 
 
 def _vector_expm1(x: float) -> float:
@@ -186,7 +186,7 @@ def _vector_copy(source: Array | Whole, target: Array | Whole) -> None:
 
 
 @compiled_as(_vector_copy)
-def copy(source: Array | Whole, target: Array | Whole) -> None:
+def copy(source: Array | Whole | Signs, target: Array | Whole) -> None:
     target[: source.size] = source
 
 

@@ -126,6 +126,7 @@ def _run_kernel(
     opponent: Opponent, response: Response, state: State, weights: Array
 ) -> tuple[Array, Array, Array]:
     """One round of each of the state's games. Returns the gains, and the two loadings."""
+    assert isinstance(response.context, _calling.Context)
     times = floats(state.t).ravel()
     regret = floats(state.regret)
     weights = floats(weights)
@@ -275,4 +276,4 @@ class CompiledCovariance(Covariance):
 
 def parity(n: int) -> Array:
     """+1, -1, +1, ...: two halves of the experts."""
-    return 1.0 - 2 * (np.arange(n) % 2)
+    return np.where(np.arange(n) % 2, -1.0, 1.0)

@@ -63,7 +63,7 @@ class CoinBetting(CompiledAlgorithm):
         return {"coins": np.zeros(game.n), "wealth": np.ones(game.n)}
 
     def factor(self, game: Game, eps: Array) -> Values:
-        return 2 * np.sqrt(3 * (3 - np.log(eps)))
+        return np.asarray(2 * np.sqrt(3 * (3 - np.log(eps))))
 
     def growth(self, game: Game, t: Time) -> Values:
         return root_of_horizon(game, t)

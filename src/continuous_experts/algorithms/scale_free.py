@@ -101,7 +101,7 @@ class ScaleFree(CompiledAlgorithm):
     learn = _learn
 
     def start(self, game: Game) -> dict[str, Array]:
-        scale = np.zeros(len(Scale.dtype()))
+        scale = np.zeros(len(Scale.__annotations__))
         Scale.named(scale)["clock"] = 1.0
         return {"x": np.zeros(game.n), "scale": scale}
 

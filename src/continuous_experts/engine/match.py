@@ -41,7 +41,7 @@ class Clock:
 
     def __call__(self, step: Whole) -> Array:
         if self.end is None:
-            return step * 1.0
+            return np.asarray(step, dtype=float)
         if self.is_geometric:
             return self.start * (self.end / self.start) ** (step / self.steps)
         return self.end * step / self.steps

@@ -106,7 +106,7 @@ class Player:
             return
         for row in range(len(gains)):
             rows = slice(row, row + 1)
-            transcript = self.play(lambda *_, rows=rows: gains[rows])  # type: ignore[misc]
+            transcript = self.play(lambda *_, rows=rows: gains[rows])
             assert transcript
             yield Played(rows, transcript, self.bound(self._best_expert()))
 

@@ -11,7 +11,7 @@ import sys
 from collections.abc import Callable
 from fnmatch import fnmatch
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, TypeGuard
 
 from .._registry import LISTED_PACKAGES
 from ..storage.atomic import write_text
@@ -84,7 +84,7 @@ def note_imports(output: str, script: str, digests: Digests) -> None:
     write_text(json.dumps(note._asdict()), file)
 
 
-def _may_be_ours(file: object) -> bool:
+def _may_be_ours(file: object) -> TypeGuard[str]:
     """Spares thousands of libraries' files a look at the disk."""
     return isinstance(file, str) and "site-packages" not in file
 

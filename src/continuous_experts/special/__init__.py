@@ -1,5 +1,7 @@
 """The paper's special functions. They broadcast like NumPy's ufuncs."""
 
+from typing import overload
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -14,7 +16,11 @@ _OVERFLOW = 1000.0  # M0 is below the most negative float from about 717 on
 _FEW_VALUES = 2000  # Python finds so many roots in a tenth of a second
 
 
-def m0(a: ArrayLike) -> Array:
+@overload
+def m0(a: float) -> float: ...  # type: ignore[overload-overlap]
+@overload
+def m0(a: ArrayLike) -> Array: ...
+def m0(a: ArrayLike) -> float | Array:
     """M0(a) = e^a - sqrt(pi a) erfi(sqrt a) = 1F1(-1/2; 1/2; a), for real a.
 
     Parameters
@@ -43,7 +49,11 @@ def m0(a: ArrayLike) -> Array:
     return value[()]  # [()] makes a number of an array with no axes
 
 
-def phi(t: ArrayLike, x: ArrayLike) -> Array:
+@overload
+def phi(t: float, x: float) -> float: ...  # type: ignore[overload-overlap]
+@overload
+def phi(t: ArrayLike, x: ArrayLike) -> Array: ...
+def phi(t: ArrayLike, x: ArrayLike) -> float | Array:
     """One expert's potential, phi(t, x) = sqrt(t) M0([x]+^2 / 2t), for t > 0.
 
     Parameters
@@ -62,7 +72,8 @@ def phi(t: ArrayLike, x: ArrayLike) -> Array:
     >>> float(phi(4, -3))
     2.0
     """
-    t, x = numbers("t", t), numbers("x", x)
+    t = numbers("t", t)
+    x = numbers("x", x)
     if not ((t > 0) & (t < np.inf)).all():
         raise ValueError("t must be finite and above 0")
     root = np.sqrt(t)
@@ -70,7 +81,11 @@ def phi(t: ArrayLike, x: ArrayLike) -> Array:
         return root * m0(0.5 * (np.maximum(x, 0) / root) ** 2)
 
 
-def lam(alpha: ArrayLike) -> Array:
+@overload
+def lam(alpha: float) -> float: ...  # type: ignore[overload-overlap]
+@overload
+def lam(alpha: ArrayLike) -> Array: ...
+def lam(alpha: ArrayLike) -> float | Array:
     """The positive solution of M0(lambda^2 / 2) = -alpha, for alpha >= 0 (Definition 4.3).
 
     Parameters
