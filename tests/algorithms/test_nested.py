@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 import continuous_experts as ce
+from continuous_experts._jit import mode
 from continuous_experts.algorithms.nested import NestedHedge, NestedHedgeSqrt2, NestedHedgeTuned
 from continuous_experts.engine.rounds import choose
 from continuous_experts.paper.maths import nested
@@ -110,7 +111,8 @@ def test_how_many_learners():
     ],
 )
 def test_it_stays_finite(rule, least, rounds):
-    game = ce.simulate(rule, "herd", 2, rounds, prior=[least, 1 - least])
+    with mode.job(small=False):  # with 19,760 learners, even a short game is long in Python
+        game = ce.simulate(rule, "herd", 2, rounds, prior=[least, 1 - least])
     assert np.isfinite(game.regret).all() and 0 < game.worst_ratio <= 1
 
 

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import continuous_experts as ce
+from continuous_experts._jit import mode
 from continuous_experts.adversaries import ADVERSARIES
 from continuous_experts.algorithms import ALGORITHMS
 from continuous_experts.state import Game
@@ -75,7 +76,8 @@ def test_keeps_its_own_bound(name):
     games = [(n, None) for n in sizes(name)] + [(5, uneven)] * plays(name, uneven)
     for adversary in ADVERSARIES.classes:
         for n, prior in games:
-            result = ce.simulate(name, adversary, n, 150, 2, prior=prior, checkpoints=2)
+            with mode.job(small=False):  # each game is small, and fifty of them are not
+                result = ce.simulate(name, adversary, n, 150, 2, prior=prior, checkpoints=2)
             assert np.isfinite(result.worst_ratio).all()
             assert not result.guaranteed or result.worst_ratio.max() <= 1 + 1e-12, (adversary, n)
 
