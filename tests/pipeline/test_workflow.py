@@ -37,7 +37,7 @@ def simulations(outputs):
 
 def test_every_claim_holds_and_the_numbers_are_the_references(built):
     verdicts = json.loads((built.build / "results/tables/claims.json").read_text())
-    assert [(v["verdict"], v["control_rejected"]) for v in verdicts] == [("holds", True)] * (25 + 6)
+    assert [(v["verdict"], v["control_rejected"]) for v in verdicts] == [("holds", True)] * (25 + 8)
     assert "numbers match" in built.run("verify")
 
 
