@@ -62,6 +62,6 @@ def draw(results: Results, page: Page) -> Figure:
     axes.set(xscale="log", xlim=(1, _MOST_DIGITS), ylim=(1, _TOP), xlabel=r"$\varepsilon$")
     axes.set_xticks(_TICKS, [f"$10^{{-{tick}}}$" for tick in _TICKS])
     axes.minorticks_off()
-    axes.set_ylabel(r"guarantee / $\sqrt{t \ln(1/\varepsilon)}$")
+    axes.set_ylabel(r"guarantee / $\sqrt{t\,\ln(1/\varepsilon)}$")
     label_ends(axes, ends, lines=20)
     return figure

@@ -18,6 +18,7 @@ def draw(results: Results, page: Page) -> Figure:
     runs = results.all("continuous/hypergeometric-unhalved/*")
     _panels.by_adversary(left, runs, [run["least_potential"].min("path") for run in runs])
     left.axvline(-1, **BOUND)
+    left.locator_params(axis="x", nbins=5)
     left.set(xlabel=r"least $\Phi\,/\,n\sqrt{t}$", title="Over every step")
     _panels.ratios_by_adversary(right, runs)
     return figure

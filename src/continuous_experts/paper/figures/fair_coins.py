@@ -32,7 +32,7 @@ def _tails(axes: Axes, rule: str, by_n: dict[int, Array]) -> None:
 def _crossings(axes: Axes, rule: str, table: pd.DataFrame) -> None:
     margins = np.abs(table[["95% low", "95% high"]].T - table["frequency"])
     axes.errorbar(table["n"], table["frequency"], margins, fmt="o", color=colour(rule), capsize=3)
-    axes.set(xscale="log", xlabel="$n$", ylabel="frequency of a crossing")
+    axes.set(xscale="log", xlabel="$n$", ylabel="frequency of a crossing", title=rule)
     axes.set_xticks(table["n"], table["n"])
     axes.minorticks_off()
 

@@ -20,7 +20,8 @@ def draw(results: Results, page: Page) -> Figure:
     cutoff = (4 - 3 * drift.contours_at) / 2
     levels = np.linspace(float(drift["drift"].min()), cutoff, 9)
     filled = left.contourf(drift["a"], drift["b"], drift["drift"], levels, cmap="cividis")
-    figure.colorbar(filled, ax=left, ticks=MaxNLocator(7), label="drift $D$")
+    key = figure.colorbar(filled, ax=left, ticks=MaxNLocator(7))
+    key.ax.set_title("drift $D$")
     left.set(xlabel="$a$", ylabel="$b$", title=size_label(drift.contours_at))
 
     n = drift["n"]

@@ -1,6 +1,6 @@
 """Worst-case guarantees with 2^20 experts. Of those that do not depend on n, our nested Hedge is
 below Theorem 4.6 for every ε, and so is plain Hedge over this range. The grey region is out of any
-rule's reach. The table has those that lie above the frame."""
+rule's reach. erfi-betting's line lies on the paper's. The table has those above the frame."""
 
 from matplotlib.figure import Figure
 
@@ -29,7 +29,9 @@ def draw(results: Results, page: Page) -> Figure:
         label = plain(name)
         shade = colour(name)
         if name == _PAPER:
-            axes.plot(curve, "--", color=shade, linewidth=2.2, zorder=3)
+            axes.plot(
+                curve, "--", color=shade, linewidth=2.2, zorder=1.5
+            )  # under one that equals it
         elif name == HEDGE:
             label = "MWU, by ε (dotted)"
             shade = colour("mwu-anytime")

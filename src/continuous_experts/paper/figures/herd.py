@@ -1,6 +1,7 @@
 """Our experiment: the 2 cannot be dropped from Section 4's potential. Against the herd, the
 unhalved rule's regret over √t passes λ(n − 1), dashed on the left, and with many experts it keeps
-climbing. The dotted limit on the right comes from a heuristic equation, and is not proved."""
+climbing. The dotted limit on the right, for play without the final sprint, comes from a
+heuristic equation, and is not proved."""
 
 import numpy as np
 import pandas as pd
@@ -41,8 +42,9 @@ def _longer_games(axes: Axes, by_n: list[xr.Dataset]) -> None:
 
 def _more_experts(axes: Axes, table: pd.DataFrame) -> None:
     n = np.geomspace(table.index.min(), table.index.max())
-    axes.plot(table["limit"], ":", color=colour(_RULE), label="limit, without a sprint")
+    axes.plot(table["limit"], ":", color=colour(_RULE), label="heuristic limit")
     axes.plot(table["regret / √t"], "o-", color=colour(_RULE), label="the longest game")
-    axes.plot(n, bounds.anytime_mwu(n), "--", color=colour("mwu-anytime"), label="MWU's bound")
+    mwu = bounds.anytime_mwu(n)
+    axes.plot(n, mwu, "--", color=colour("mwu-anytime"), label="anytime MWU's bound")
     axes.plot(n, lam(n - 1), label=r"$\lambda(n - 1)$", **BOUND)
     axes.set(xscale="log", xlabel="$n$", ylabel=r"regret / $\sqrt{t}$", title="More experts")

@@ -48,7 +48,7 @@ def draw(results: Results, page: Page) -> Figure:
         norm=BoundaryNorm(_EDGES, colours.N, extend="both"),
         edgecolors="white",
     )
-    key = figure.colorbar(cells, aspect=30, shrink=0.8, pad=0.02)
+    key = figure.colorbar(cells, extendfrac="auto", aspect=30, shrink=0.8, pad=0.02)
     key.set_ticks(_EDGES, labels=[f"{edge:g}".replace("-", "−") for edge in _EDGES])
     key.set_label(r"(its regret − the paper's) / $\sqrt{T}$")
 

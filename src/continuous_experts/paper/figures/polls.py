@@ -34,6 +34,7 @@ def draw(results: Results, page: Page) -> Figure:
     regret.axhline(0, color=GREY, linewidth=0.5)
     regret.plot(t, polls["bound"], label="guarantee", **BOUND)
     regret.plot(t, polls["regret"].max("expert"), color=shade, label="to the best")
+    regret.locator_params(axis="y", nbins=6)  # or no tick would be below 0
     regret.set_ylabel("regret (squared points)")
 
     for axes in figure.axes:

@@ -4,7 +4,7 @@ rules made for two experts, promise less regret. The rows in colour are worst-ca
 import pandas as pd
 from matplotlib.figure import Figure
 
-from ...plotting import MARKERS, Page, colour, dot_rows, styled
+from ...plotting import MARKERS, Page, colour, dot_rows, legend_beside, styled
 from ..results import Results
 from ..tables.small_n import VALUE_ROWS, rows
 
@@ -26,5 +26,5 @@ def draw(results: Results, page: Page) -> Figure:
     axes.set(xscale="log", xlabel=r"regret / $\sqrt{T}$")
     axes.xaxis.set_major_formatter("{x:g}")
     axes.xaxis.set_minor_formatter("")
-    axes.legend(loc="upper right")
+    legend_beside(axes)
     return figure
