@@ -14,8 +14,9 @@
 import numpy as np
 
 import continuous_experts as ce
-from continuous_experts.paper.notebook import say, show, show_figure, use_style
-from continuous_experts.paper.style import BOUND, Page, colour
+from continuous_experts.paper import rules
+from continuous_experts.paper.notebook import say, show, show_figure, show_source, use_style
+from continuous_experts.plotting import BOUND, Page, colour
 
 use_style()
 
@@ -28,7 +29,8 @@ use_style()
 
 # %%
 rounds = np.arange(1, 201)
-turns = np.where(rounds == 1, 0.5, 2 * (rounds % 2) - 1)
+turns = np.where(rounds % 2 == 1, 1.0, -1.0)
+turns[0] = 0.5  # a half step first, so that the two are never tied
 games = {
     "One expert always wins": np.outer(np.ones(rounds.size), [1, -1]),
     "They win in turn": np.outer(turns, [1, -1]),
@@ -37,9 +39,8 @@ figure, panels = Page().panels(2)
 for axes, (title, gains) in zip(panels, games.items(), strict=True):
     for name in ("uniform", "follow-the-leader", "mwu-anytime"):
         regret = ce.replay(name, gains).regret.max("expert")
-        axes.plot(
-            rounds, regret, color=colour(name), label=name, ls=":" if name == "uniform" else "-"
-        )
+        line = ":" if name == "uniform" else "-"
+        axes.plot(rounds, regret, line, color=colour(name), label=name)
     axes.set(title=title, xlabel="round", ylabel="regret", ylim=(0, 30))
 panels[0].legend()
 show(figure)
@@ -56,10 +57,14 @@ show(figure)
 # win in turn while the rate decays, and then *sprint*, letting one expert win every round.
 
 # %%
-n, last = 1024, 10_000
+n = 1024
+last = 10_000
 rounds = np.arange(1, last + 1)[:, None]
-stalling = np.where(rounds > last - 300, [1, -1, -1], (-1) ** rounds * np.array([1, 1, -1]))
-games = {  # three columns can stand for all the experts: the sprinter, and the two halves
+# Three columns stand for all the experts: the sprinter, the rest of its half, and the other half.
+stall = (-1) ** rounds * np.array([1, 1, -1])
+sprint = [1, -1, -1]
+stalling = np.where(rounds > last - 300, sprint, stall)
+games = {  # the gains, and each column's share of the experts
     "Coin flips": (np.random.default_rng(0).choice([-1, 1], (last, n)), None),
     "Stall, then sprint for 300 rounds": (stalling, [1 / n, 1 / 2 - 1 / n, 1 / 2]),
 }
@@ -73,9 +78,8 @@ for axes, (title, (gains, prior)) in zip(panels, games.items(), strict=True):
     axes.set(title=f"{title}, $n = {n}$", xlabel="round", ylabel="regret")
     reached.append(float((regret / game.bound).max()))
 show(figure)
-say(
-    "These coin flips reach {:.0%} of the dashed bound. The sprint reaches {:.0%}.".format(*reached)
-)
+by_coins, by_sprint = reached
+say(f"These coins reach {by_coins:.0%} of the dashed bound. The sprint reaches {by_sprint:.0%}.")
 
 # %% [markdown]
 # ## The same game in continuous time
@@ -87,6 +91,41 @@ say(
 
 # %%
 show_figure("theorem_3_4")
+
+# %% [markdown]
+# ## The rules, in a few lines each
+#
+# A rule takes the time and the regret so far, and gives the weights. MWU can use the regret in
+# place of the total gains, since the two differ by the same number for every expert.
+
+# %%
+show_source(rules.normalised, rules.mwu_fixed, rules.mwu_anytime)
+
+# %% [markdown]
+# The paper's own rules put the slope of a function $\phi$ in place of the exponential. The next
+# notebooks explain where it comes from.
+
+# %%
+show_source(rules.phi, rules.hypergeometric_continuous, rules.hypergeometric, rules.unhalved)
+
+# %% [markdown]
+# [Nested Hedge](../docs/nested-hedge.md) is ours, and not the paper's. It runs MWU at a few rates
+# at once, and weighs those learners by MWU again.
+
+# %%
+show_source(rules.nested_hedge, rules.Learners, rules.free_of_n)
+
+# %% [markdown]
+# The library's rules are compiled, and arranged so that nothing overflows. They play the same game:
+
+# %%
+gains = np.random.default_rng(0).uniform(-1, 1, (100, 5))  # by round and expert
+regret = np.zeros(5)
+for t, gain in enumerate(gains, 1):
+    weights = rules.hypergeometric(t, regret)
+    regret += gain - weights @ gain
+librarys = ce.replay("hypergeometric", gains).regret.values[-1]
+say(f"The largest regret is {regret.max():.6f} by this loop, and {librarys.max():.6f} by `replay`.")
 
 # %% [markdown]
 # ## Try it

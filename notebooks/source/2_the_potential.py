@@ -10,7 +10,7 @@ import numpy as np
 
 import continuous_experts as ce
 from continuous_experts.paper.notebook import built, say, show, show_figure, use_style
-from continuous_experts.paper.style import BOUND, Page, colour, shades
+from continuous_experts.plotting import BOUND, Page, colour, shades
 
 use_style()
 results = built()
@@ -50,11 +50,12 @@ say(f"In theory the error falls at order 1/2. The fitted order furthest from it 
 # $x < 0$, so experts who are behind you get no weight.
 
 # %%
-x, times = np.linspace(-3, 8, 300), (1, 4, 16)
+x = np.linspace(-3, 8, 300)
+times = (1, 4, 16)
 figure, (left, right) = Page().panels(2)
 for t, shade in zip(times, shades("hypergeometric", len(times)), strict=True):
     left.plot(x, ce.phi(t, x), color=shade, label=f"$t = {t}$")
-    right.plot(x, (ce.phi(t, x - 0.01) - ce.phi(t, x + 0.01)) / 0.02, color=shade)
+    right.plot(x, -np.gradient(ce.phi(t, x), x), color=shade)
 left.set(xlabel="$x$", title=r"The potential $\phi(t, x)$", ylim=(-8, 5))
 right.set(xlabel="$x$", title=r"The weight $-\partial_x \phi$, before normalising", ylim=(-0.2, 8))
 left.legend()
@@ -68,7 +69,8 @@ show(figure)
 # %%
 game = results.one("continuous/hypergeometric/independent").isel(n=1)
 figure, (left, right) = Page().panels(2)
-shade, paths = colour("hypergeometric"), game.isel(path=slice(12))
+shade = colour("hypergeometric")
+paths = game.isel(path=slice(12))
 left.plot(game.t, paths.regret.T, color=shade, lw=0.6)
 left.plot(game.t, game.bound.isel(path=0), **BOUND)
 left.set(xlabel="$t$", title=f"Regret and its bound, $n = {int(game.n)}$")
@@ -84,8 +86,9 @@ say(rf"Regret is rough; the potential is smooth, and stays above {least:.2f} $n\
 # leader's term is at least $-(n - 1)\sqrt t$. Write $\lambda(\alpha)$ for the $x > 0$ at which
 # $\phi(1, x) = -\alpha$. Then regret is at most $2\lambda(n - 1)\sqrt t$.
 #
-# Every step here but Itô's formula is [proved in Coq](../docs/proofs.md), for all $n$ and all
-# correlations. The simulations test that one step, and the code.
+# All of this, Itô's formula included, is [proved in Coq](../docs/proofs.md#for-every-path) for
+# every path that obeys the rules of Itô's calculus. That Brownian paths almost surely do is
+# classical, and is only cited. The simulations test that step, and the code.
 #
 # ## Try it
 #
@@ -93,7 +96,8 @@ say(rf"Regret is rough; the potential is smooth, and stays above {least:.2f} $n\
 # time can be before the bound is in danger.
 
 # %%
-n, steps = 100, 500
+n = 100
+steps = 500
 game = ce.diffuse("hypergeometric", "antipodal", n, steps, paths=20)
 say(
     rf"$\lambda(n - 1)$ is {ce.lam(n - 1):.3f}, "

@@ -14,7 +14,7 @@ import numpy as np
 
 import continuous_experts as ce
 from continuous_experts.paper.notebook import built, say, show, show_figure, use_style
-from continuous_experts.paper.style import Page, colour
+from continuous_experts.plotting import Page, colour
 
 use_style()
 results = built()
@@ -35,7 +35,8 @@ results = built()
 
 # %%
 figure, (left, right) = Page().panels(2)
-x, shade = np.linspace(-3, 3, 300), colour("hypergeometric")
+x = np.linspace(-3, 3, 300)
+shade = colour("hypergeometric")
 for t, line in ((3, "-"), (10, "--"), (100, ":")):
     slack = (ce.phi(t, x + 1) + ce.phi(t, x - 1)) / 2 - ce.phi(t - 1, x)
     left.semilogy(x, slack, line, color=shade, label=f"$t = {t}$")
@@ -52,7 +53,8 @@ say(f"With enough experts, a sprint reaches {float(sprint.max()):.1%} of the bou
 
 # %%
 show_figure("replication")
-paper, mwu = results.one("profiles/hypergeometric"), results.one("profiles/mwu-anytime")
+paper = results.one("profiles/hypergeometric")
+mwu = results.one("profiles/mwu-anytime")
 say(
     f"With {int(mwu.copies[-1]):,} copies of each expert, anytime MWU's regret goes from "
     f"{float(mwu.hadamard[0]):.0f} to {float(mwu.hadamard[-1]):.0f}. The paper's rule has "
@@ -62,17 +64,15 @@ say(
 # %% [markdown]
 # ## Is it the best choice?
 #
-# It is not the lowest guarantee free of $n$. Plain Hedge at the rate $1.4/\sqrt t$ promises
-# less for all but tiny $\varepsilon$, and the nested Hedge of the next notebook does for every
-# $\varepsilon$. But a guarantee is only an upper bound. So we gave one search the task of hurting
-# each rule as much as it could.
+# Other guarantees are free of $n$ too, and some are lower. Plain MWU at the rate $1.4/\sqrt t$
+# promises less regret for all but tiny $\varepsilon$, and the nested Hedge of the next notebook
+# does so for every $\varepsilon$. But a guarantee is only an upper bound. So we gave one search
+# the task of hurting each rule as much as it could.
 
 # %%
 show_figure("worst_case")
-paper, mwu = (
-    results.one("worst_cases/hypergeometric").isel(n=-1),
-    results.one("worst_cases/mwu-anytime").isel(n=-1),
-)
+paper = results.one("worst_cases/hypergeometric").isel(n=-1)
+mwu = results.one("worst_cases/mwu-anytime").isel(n=-1)
 say(
     f"At n = {int(paper.n):,} the search takes the paper's rule to a regret of "
     f"{float(paper.regret):.0f}. Anytime MWU, which is tuned to n, *guarantees* "

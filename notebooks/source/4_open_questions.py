@@ -57,7 +57,8 @@ show_figure("herd")
 found = results.one("experiments/counterexample")
 found = found.isel(n=found.certified.values)
 shortest = found.isel(n=np.argmin([len(sequence) for sequence in found.sequence.values]))
-sequence, n = shortest.sequence.item(), int(shortest.n)
+sequence = shortest.sequence.item()  # W where the lone expert wins, and L where it loses
+n = int(shortest.n)
 say(f"A search finds a violation in only {len(sequence)} rounds, at n = {n:,}. We replay it:")
 gains = [[1, -1] if symbol == "W" else [-1, 1] for symbol in sequence]
 regret = ce.replay("hypergeometric-unhalved", gains, prior=[1 / n, 1 - 1 / n]).regret
@@ -100,13 +101,14 @@ say(rf"Over all paths, the potential never falls below {least:.2f} $n\sqrt t$.")
 # So the 2 stays in the potential. But the paper's question was about *any* rule: the best constant
 # $c$ in $c\sqrt{t \ln(1/\varepsilon)}$ lies between $\sqrt 2$ and $2\sqrt 2$. Our
 # [nested Hedge](../docs/nested-hedge.md) puts a master over Hedge learners with different rates,
-# and charges each its own cost. One schedule tends to $\sqrt 2$, slowly, and a simpler one is below
-# Theorem 4.6 for every $\varepsilon$. Both are proved in Coq. The lower bound is cited, and whether
-# the result is new is not settled.
+# and charges each its own cost. With one choice of learners the constant tends to $\sqrt 2$,
+# though slowly. A simpler choice has a bound below Theorem 4.6's for every $\varepsilon$. Both are
+# proved in Coq. The lower bound is cited, and whether the result is new is not settled.
 
 # %%
 show_figure("constant")
-ours, paper = (ce.worst_case(rule, 2, 200).regret for rule in ("nested-hedge", "hypergeometric"))
+ours = ce.worst_case("nested-hedge", 2, 200).regret
+paper = ce.worst_case("hypergeometric", 2, 200).regret
 say(
     "With two experts the paper's rule still wins: in 200 rounds, our search takes it to a regret "
     f"of {float(paper):.1f}, and nested Hedge to {float(ours):.1f}."
@@ -119,6 +121,7 @@ say(
 # protects.
 
 # %%
-n, herd = 1024, Herd(share=0.35)
+n = 1024
+herd = Herd(share=0.35)
 game = ce.simulate("hypergeometric-unhalved", herd, 2, 100_000, prior=[1 / n, 1 - 1 / n])
 say(f"The largest regret / declared bound is {game.worst_ratio.item():.3f}.")

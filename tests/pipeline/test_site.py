@@ -65,12 +65,30 @@ def test_a_statements_page_and_the_search(built, site, browser):
     top, bottom = browser.find_elements("css selector", "math[display=block] mfrac > *")[:2]
     assert top.rect["y"] < bottom.rect["y"]  # a fraction is stacked only if it is typeset
     text = browser.find_element("tag name", "article").text
-    for part in (f"{verdict['tightness']:.3f}", "Definition Theorem_4_6", "class Hypergeometric"):
-        assert part in text
+    assert f"{verdict['tightness']:.3f}" in text
+    assert "Definition Theorem_4_6" in text
+    assert "class Hypergeometric" in text
+    assert "phi(t, x - 1) - phi(t, x + 1)" in text
     browser.get((site / "search.html").as_uri() + "?q=hypergeometric")
     browser.implicitly_wait(20)
     assert browser.find_element("css selector", "ul.search li a").text
     assert not browser.get_log("browser")
+
+
+OVERFLOWING = """
+document.querySelectorAll("details").forEach(details => details.open = true);
+return [...document.querySelectorAll("article pre")]
+    .filter(code => code.scrollWidth > code.clientWidth)
+    .map(code => code.innerText);
+"""
+
+
+@pytest.mark.parametrize("width", [500, 1200])
+def test_no_code_is_cut_off(site, browser, width):
+    browser.set_window_size(width, 750)
+    for number in ("4.1", "4.6", "N.5"):
+        browser.get((site / f"statements/{number}.html").as_uri())
+        assert not browser.execute_script(OVERFLOWING)
 
 
 def test_a_new_claim_gets_its_page(scratch):

@@ -13,8 +13,6 @@ from scipy.special import erfi, logsumexp, softmax
 
 from .._checks import Array
 
-_TIE = 1e-12  # where a holder's phase is exactly 1 or V, rounding must not put it just below
-
 
 def normalised(weights: Array) -> Array:
     """The weights, scaled to sum to 1. If all are 0, they are made equal."""
@@ -103,11 +101,12 @@ def holders(t: int, b: float, shares: Array, c: Array, V: Array, rho: Array) -> 
     """Learners that hold their rate while their phase v is below V."""
     if t == 0:
         return Learners(b, shares, speeds=np.ones(c.size), costs=np.zeros(c.size))
-    periods = np.floor(np.log(c * np.sqrt(t)) / np.log(rho) + _TIE)
+    tie = 1e-12  # where a phase is exactly 1 or V, rounding must not put it just below
+    periods = np.floor(np.log(c * np.sqrt(t)) / np.log(rho) + tie)
     v = c * np.sqrt(t) / rho**periods  # in [1, rho)
     kappa = (V - 1) ** 2 / (rho - 1)
     costs = b * np.sqrt(t) * (1 + ((np.minimum(v, V) - 1) ** 2 + kappa) / (2 * v))
-    return Learners(b, shares, speeds=np.where(v < V - _TIE, v, 1), costs=costs)
+    return Learners(b, shares, speeds=np.where(v < V - tie, v, 1), costs=costs)
 
 
 def root_2(t: int, n: float) -> Learners:

@@ -1,4 +1,4 @@
-"""The pages that are not a statement's: the front page, the reference, and the notebooks."""
+"""The pages that are not a statement's: the front page, the reference, tables and notebooks."""
 
 import base64
 import json
@@ -6,12 +6,14 @@ import re
 from collections import Counter
 from importlib import import_module
 from pathlib import Path
+from typing import Any
 
 from ...paper.verdicts import headline, is_ours, standing
 from .. import plan
 from ..typeset import markdown_text
 from .graph import svg
-from .statements import Statement, fenced
+from .markup import WITHOUT_SIDEBAR, fenced, listing, menu, paragraphs
+from .statements import Statement
 
 _FRONT = """# continuous-experts
 
@@ -20,8 +22,9 @@ to the top fraction of the experts, for every time and fraction at once, by way 
 This independent companion checks each of its statements. **{headline}** Of the paper's,
 [Coq proves](docs/proofs.md) {outright} outright, {pathwise} for every path, and the Gaussian half
 of Proposition 5.3. Its bounds are [nearly attained](results/tables/tightness.md), and its slips are
-[harmless](docs/errata.md). [Our nested Hedge](docs/nested-hedge.md) closes its open gap, and
-[its conjecture on independent experts](docs/independent-experts.md) holds.
+[harmless](docs/errata.md). [Our nested Hedge](docs/nested-hedge.md) takes its open constant down to
+√2, in the limit. [Its conjecture on independent experts](docs/independent-experts.md) holds, though
+our constants are far too large for practice.
 
 {{.doors}}
 - [**Readers:** which claims hold](statements/index.md)
@@ -31,13 +34,18 @@ of Proposition 5.3. Its bounds are [nearly attained](results/tables/tightness.md
 {graph}
 """
 
+EXPLORER = """# The explorer
 
-def contents(entries: list[str], caption: str = "") -> str:
-    title = f":caption: {caption}\n" * bool(caption)
-    return fenced(f":hidden:\n{title}\n" + "\n".join(entries), "{toctree}")
+<p><a href="explorer.html">Open it on a page of its own.</a></p>
+<iframe src="explorer.html" title="The explorer" style="width:100%;height:75em;border:0"></iframe>
+"""
+
+_TYPE_ALIASES = ("Array", "Matrix")  # exported, but with no docstring of their own
+_RETURNED_CLASSES = ("bench.checking.Report", "bench.comparison.Comparison")  # not exported
 
 
 def front(statements: list[Statement], sections: dict[str, list[str]]) -> str:
+    """`sections` is the site's menu: the entries under each caption."""
     verdicts = [statement.verdict for statement in statements]
     standings = Counter(standing(verdict) for verdict in verdicts if not is_ours(verdict))
     text = _FRONT.format(
@@ -46,53 +54,74 @@ def front(statements: list[Statement], sections: dict[str, list[str]]) -> str:
         pathwise=standings["proved for every path"],
         graph=svg(statements),
     )
-    menus = [contents(entries, caption) for caption, entries in sections.items()]
-    return "\n\n".join(["---\nhide-toc: true\n---", text, *menus])
+    menus = [menu(entries, caption) for caption, entries in sections.items()]
+    return paragraphs([WITHOUT_SIDEBAR, text, *menus])
 
 
 def overview(statements: list[Statement]) -> str:
-    lines = ["# The statements\n", "| No. | Says | Verdict | Standing |", "|---|---|---|---|"]
-    for s in statements:
-        said = markdown_text(s.verdict["statement"])
-        lines.append(f"| {s.link} | {said} | {s.verdict['verdict']} | {standing(s.verdict)} |")
-    return "\n".join([*lines, "", contents([f"{s.stem}.md" for s in statements])])
+    """A table of all the statements."""
+    lines = ["| No. | Says | Verdict | Standing |", "|---|---|---|---|"]
+    for statement in statements:
+        verdict = statement.verdict
+        says = markdown_text(verdict["statement"])
+        lines.append(f"| {statement.link} | {says} | {verdict['verdict']} | {standing(verdict)} |")
+    their_pages = menu(f"{statement.stem}.md" for statement in statements)
+    return paragraphs(["# The statements", "\n".join(lines), their_pages])
+
+
+def index(title: str, names: list[str]) -> str:
+    """A list of the other pages in its folder."""
+    return paragraphs([f"# {title}", listing(names)])
+
+
+def table(path: Path) -> str:
+    """One of the build's tables, from its Markdown."""
+    title = path.stem.replace("_", " ").capitalize()
+    other_formats = f"As [CSV]({path.stem}.csv) or [LaTeX]({path.stem}.tex)."
+    return paragraphs([WITHOUT_SIDEBAR, f"# {title}", path.read_text("utf-8"), other_formats])
 
 
 def reference() -> str:
-    package, parts = plan.PACKAGE.name, ["Reference\n========="]
-    for module in (package, f"{package}.kernels"):
-        parts.append(f"``{module}``\n{'-' * (len(module) + 4)}\n\n.. currentmodule:: {module}")
-        for name in import_module(module).__all__:
-            found = getattr(import_module(module), name)
-            if isinstance(found, type) and name not in ("Array", "Matrix"):
+    """The docstring of every public name, as reStructuredText for autodoc."""
+    package = plan.PACKAGE.name
+    parts = ["Reference\n========="]
+    for module_name in (package, f"{package}.kernels"):
+        module = import_module(module_name)
+        title = f"``{module_name}``"
+        parts += [f"{title}\n{'-' * len(title)}", f".. currentmodule:: {module_name}"]
+        for name in module.__all__:
+            if name in _TYPE_ALIASES:
+                continue
+            if isinstance(getattr(module, name), type):
                 parts.append(f".. autoclass:: {name}\n   :members:")
-            elif name not in ("Array", "Matrix"):
+            else:
                 parts.append(f".. autofunction:: {name}")
-    for name in ("bench.checking.Report", "bench.comparison.Comparison"):
+    for name in _RETURNED_CLASSES:
         parts.append(f".. autoclass:: {package}.{name}()\n   :members:")
-    return "\n\n".join(parts) + "\n"
+    return paragraphs(parts)
 
 
 def notebook(path: Path, folder: Path) -> str:
-    """As Markdown. Its pictures are written to the folder."""
-    parts = []
+    """An executed notebook, as Markdown. Its pictures are written to the folder."""
+    parts = [WITHOUT_SIDEBAR]
     for k, cell in enumerate(json.loads(path.read_text(encoding="utf-8"))["cells"]):
         source = "".join(cell["source"])
         parts.append(source if cell["cell_type"] == "markdown" else fenced(source, "python"))
         for j, output in enumerate(cell.get("outputs", [])):
-            data = {kind: "".join(text) for kind, text in output.get("data", {}).items()}
-            if "image/png" in data:
-                (folder / f"{path.stem}-{k}-{j}.png").write_bytes(
-                    base64.b64decode(data["image/png"])
-                )
-                parts.append(f"![A figure]({path.stem}-{k}-{j}.png)")
-            elif "text/markdown" in data:
-                parts.append(data["text/markdown"])
-            elif "<table" in data.get("text/html", ""):
-                table = re.sub(r"\n\s*", " ", data["text/html"])
-                parts.append(f'<div class="table-wrapper">{table}</div>')
-            else:
-                parts.append(
-                    fenced(data.get("text/plain", "".join(output.get("text", ""))), "text")
-                )
-    return "\n\n".join(parts) + "\n"
+            parts.append(_output(output, picture=folder / f"{path.stem}-{k}-{j}.png"))
+    return paragraphs(parts)
+
+
+def _output(output: dict[str, Any], picture: Path) -> str:
+    """One output of a cell, in its richest form. An image is written to `picture`."""
+    forms = {kind: "".join(lines) for kind, lines in output.get("data", {}).items()}
+    if "image/png" in forms:
+        picture.write_bytes(base64.b64decode(forms["image/png"]))
+        return f"![A figure]({picture.name})"
+    if "text/markdown" in forms:
+        return forms["text/markdown"]
+    if "<table" in forms.get("text/html", ""):
+        one_line = re.sub(r"\n\s*", " ", forms["text/html"])  # a blank line would end the HTML
+        return f'<div class="table-wrapper">{one_line}</div>'
+    printed = "".join(output.get("text", ""))
+    return fenced(forms.get("text/plain", printed), "text")

@@ -3,17 +3,20 @@
 import inspect
 import re
 import tomllib
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from importlib import import_module
-from typing import Any
+from pathlib import Path
 
-from ...paper import proofs
-from ...paper.verdicts import Claim, is_ours, standing
+from ...paper import proofs, rules
+from ...paper.tables import checks
+from ...paper.verdicts import Claim, Verdict, is_ours, standing
 from .. import plan
 from ..typeset import as_markdown, markdown_text
+from .markup import WITHOUT_SIDEBAR, fenced, folded, paragraphs
 
-NOTES = plan.PACKAGE / "paper" / "statements.toml"
-MEANINGS = {
+_NOTES = plan.PACKAGE / "paper" / "statements.toml"
+_MEANINGS = {
     "proved": "Coq has checked it for every case, assuming nothing.",
     "proved for every path": "Coq has checked it for each path that obeys the rules of Itô's "
     "calculus. That the paper's processes almost surely do is "
@@ -24,14 +27,30 @@ MEANINGS = {
     "not proved": "No check found a violation. That is evidence, and not proof.",
 }
 
+_DEFINITION = re.compile(
+    r"""
+    (?: ^\(\*\* (?:(?!\*\)).)* \*\)\n )?  # the comment just above it, if there is one
+    (?P<code>
+        ^(?:Definition|Fixpoint|Record) [ ] (?P<name>\w+) .*? \.  # as far as a full stop
+        (?= [ ]* (?:\(\*.*?\*\))? [ ]* $ )  # that ends its line, but for a comment
+    )
+    """,
+    re.MULTILINE | re.DOTALL | re.VERBOSE,
+)
+# In docs/errata.md: a row of a table, or an item of a list with its indented lines.
+_ERRATUM = re.compile(r"^(?:\||- ).*(?:\n  .*)*", re.MULTILINE)
+
 
 @dataclass
 class Statement:
-    verdict: dict[str, Any]
+    """A verdict, with its entry in statements.toml. That file's first lines explain the fields."""
+
+    verdict: Verdict
     kind: str = "Claim"
     page: int | None = None
     title: str = ""
     text: str = ""
+    rule: list[str] = field(default_factory=list)
     code: list[str] = field(default_factory=list)
     figures: list[str] = field(default_factory=list)
     uses: list[str] = field(default_factory=list)
@@ -39,11 +58,12 @@ class Statement:
 
     @property
     def id(self) -> str:
-        return str(self.verdict["id"])
+        return self.verdict["id"]
 
     @property
     def stem(self) -> str:
-        return re.sub(r"[^\w.-]|^\.", lambda found: f"_{ord(found[0]):x}", self.id)
+        """Its page's file name. A character that is unsafe there is written as its code."""
+        return re.sub(r"[^\w.-]|^\.", lambda unsafe: f"_{ord(unsafe[0]):x}", self.id)
 
     @property
     def name(self) -> str:
@@ -54,121 +74,182 @@ class Statement:
         return f"[{markdown_text(self.name)}]({self.stem}.md)"
 
 
-def gather(verdicts: list[dict[str, Any]]) -> list[Statement]:
-    notes = tomllib.loads(NOTES.read_text(encoding="utf-8"))
+def gather(verdicts: list[Verdict]) -> list[Statement]:
+    notes = tomllib.loads(_NOTES.read_text(encoding="utf-8"))
     return [Statement(verdict, **notes.get(verdict["id"], {})) for verdict in verdicts]
 
 
-def fenced(text: str, language: str) -> str:
-    fence = "`" * max([3, *(len(run) + 1 for run in re.findall("`+", text))])
-    return f"{fence}{language}\n{text.strip()}\n{fence}"
-
-
-def _folded(summary: str, body: str) -> str:
-    return f"<details><summary>{summary}</summary>\n\n{body}\n\n</details>"
-
-
-def _formal(name: str) -> list[str]:
-    source = (proofs.FOLDER / "Statements.v").read_text(encoding="utf-8")
-    sentence = r"^(?:Definition|Fixpoint|Record) (\w+).*?\.(?= *(?:\(\*.*?\*\))? *$)"
-    found = {match[1]: match[0] for match in re.finditer(sentence, source, re.M | re.S)}
-    if name not in found:
-        return [f"There is no {markdown_text(name)} in `Statements.v`."]
-    needed = {name}
-    for other in reversed(found):  # a definition can use only earlier ones
-        needed |= found.keys() & re.findall(r"\w+", found[other]) if other in needed else set()
-    before = "\n".join(text for other, text in found.items() if other in needed - {name})
-    whole = (
-        "From [`Statements.v`](../proofs/Statements.v); [the proofs](../docs/proofs.md) say more."
+def page(statement: Statement, everything: list[Statement]) -> str:
+    """As Markdown. Each function below yields the paragraphs of one section, or none."""
+    module, claim = _find_claim(statement.id)
+    return paragraphs(
+        [
+            WITHOUT_SIDEBAR,
+            *_opening(statement),
+            *_standing(statement.verdict),
+            *_rule(statement.rule),
+            *_in_coq(statement.verdict["proof"]),
+            *_library_code(statement.code),
+            *_checks(statement.verdict, claim),
+            *_figures(statement),
+            *_errata(statement.id),
+            *_rebuild(statement, module),
+            *_place(statement, everything),
+        ]
     )
-    return [fenced(found[name], "coq"), _folded("Its definitions", fenced(before, "coq")), whole]
 
 
-def _source(target: Any) -> str:
-    target = getattr(target, "py_func", target)
-    path = inspect.getfile(target).rpartition(plan.PACKAGE.name)[2].lstrip("/")
-    return fenced(f"# {path}\n{inspect.getsource(target)}", "python")
-
-
-def _home(statement: Statement) -> tuple[str, Claim]:
+def _find_claim(number: str) -> tuple[str, Claim]:
+    """The name of the module in paper/claims that has this claim, and the claim."""
     for name in plan.modules("paper/claims"):
-        for found in vars(import_module(f"{plan.PACKAGE.name}.paper.claims.{name}")).values():
-            if isinstance(found, Claim) and found.id == statement.id:
+        module = import_module(f"{plan.PACKAGE.name}.paper.claims.{name}")
+        for found in vars(module).values():
+            if isinstance(found, Claim) and found.id == number:
                 return name, found
-    raise LookupError(f"no module of paper/claims has the claim {statement.id}")
+    raise LookupError(f"no module of paper/claims has the claim {number}")
 
 
-def _errata(statement: Statement, errata: str) -> list[str]:
-    """Those rows and items of docs/errata.md that name it."""
-    named, found = re.compile(rf"(?<![\w.]){re.escape(statement.id)}(?!\d)"), []
-    for item in re.findall(r"^(?:\||- ).*(?:\n  .*)*", errata, re.M):
-        cells = [cell.strip() for cell in item.strip("|").split("|")]
-        if item.startswith("-") and named.search(item):
-            found.append(item)
-        elif named.search(cells[0]):
-            found.append("- **{}**, p. {}. As printed: {} Corrected: {} Effect: {}".format(*cells))
-    listed = re.sub(r"\]\((?!\.\./|http)", "](../docs/", "\n".join(found))
-    return [listed, "From [the errata](../docs/errata.md)."] if found else ["We know of none."]
+def _opening(statement: Statement) -> Iterator[str]:
+    heading = f"{statement.name}: {statement.title}" if statement.title else statement.name
+    yield f"# {markdown_text(heading)}"
+    yield statement.text or markdown_text(statement.verdict["statement"])
+    if is_ours(statement.verdict):
+        yield "Ours, and not the paper's."
+    elif statement.page:
+        yield f"From the paper, on page {statement.page} of the journal. The words are ours."
+    else:
+        yield "From the paper."
 
 
-def _checks(verdict: dict[str, Any]) -> str:
-    rows = [
-        {
-            "check": check["what"],
-            "evidence": f"{check['evidence']}: {check['domain']}",
-            **{key: check[key] for key in ("verdict", "margin", "tolerance", "control")},
-            "rejected from δ": check["control_delta"],
-        }
-        for check in verdict["checks"]
+def _standing(verdict: Verdict) -> Iterator[str]:
+    finding = verdict["verdict"]
+    sentences = [
+        f'Verdict: <strong id="verdict" class="{finding}">{finding}</strong>.',
+        f"Standing: **{standing(verdict)}**.",
+        _MEANINGS[standing(verdict)],
     ]
-    caption = "A check holds if its margin is at least minus its tolerance."
-    return as_markdown(rows, caption) if rows else "It has no numerical check beside its proof."
+    if verdict["tightness"] is not None:
+        nearest = f"{verdict['tightness']:.3f}"
+        sentences.append(f"The nearest that we came to its bound is **{nearest}** of it.")
+    yield "## Standing"
+    yield " ".join(sentences)
 
 
-def page(statement: Statement, everything: list[Statement], errata: str) -> str:
-    verdict, (module, claim) = statement.verdict, _home(statement)
-    where = "Ours, and not the paper's." if is_ours(verdict) else "From the paper"
-    where += f", on page {statement.page} of the journal. The words are ours." * bool(
-        statement.page
+def _rule(names: list[str]) -> Iterator[str]:
+    if not names:
+        return
+    sources = [inspect.getsource(getattr(rules, name)) for name in names]
+    yield "## The rule"
+    yield "In NumPy, from `paper/rules.py`. A test holds it equal to the library's compiled rule."
+    yield fenced("\n\n".join(sources), "python")
+    yield folded(
+        "How weights are normalised", fenced(inspect.getsource(rules.normalised), "python")
     )
-    title = markdown_text(statement.name + f": {statement.title}" * bool(statement.title))
-    tight = "" if verdict["tightness"] is None else (
-        f" The nearest that we came to its bound is **{verdict['tightness']:.3f}** of it."
-    )  # fmt: skip
-    said = verdict["verdict"]
-    parts = [
-        f"# {title}",
-        statement.text or markdown_text(verdict["statement"]),
-        where,
-        "## Standing",
-        f'Verdict: <strong id="verdict" class="{said}">{said}</strong>. '
-        f"Standing: **{standing(verdict)}**. {MEANINGS[standing(verdict)]}{tight}",
-    ]
-    if verdict["proof"]:
-        parts += ["## In Coq", *_formal(verdict["proof"])]
-    if statement.code:
-        homes = (entry.split(":") for entry in statement.code)
-        targets = (getattr(import_module(f"{plan.PACKAGE.name}.{m}"), name) for m, name in homes)
-        parts += ["## The code", *map(_source, targets)]
-    parts += ["## Checks", _checks(verdict)]
-    if verdict["checks"]:
-        parts += [_folded("Their source", _source(claim.checks))]
-        parts += ["[Methods](../docs/methods.md) explains the evidence and the controls."]
-    figures, tables = plan.modules("paper/figures"), plan.listed_tables()
-    parts += ["## Figures"] * bool(statement.figures)
+
+
+def _in_coq(name: str | None) -> Iterator[str]:
+    if not name:
+        return
+    source = (proofs.FOLDER / "Statements.v").read_text(encoding="utf-8")
+    definitions = {match["name"]: match for match in _DEFINITION.finditer(source)}
+    yield "## In Coq"
+    if name not in definitions:
+        yield f"There is no {markdown_text(name)} in `Statements.v`."
+        return
+    yield fenced(definitions[name][0], "coq")
+    yield folded("Its definitions", fenced("\n".join(_needed_by(name, definitions)), "coq"))
+    yield "From [`Statements.v`](../proofs/Statements.v); [the proofs](../docs/proofs.md) say more."
+
+
+def _needed_by(name: str, definitions: dict[str, re.Match[str]]) -> list[str]:
+    """The text of each definition that this one uses, however indirectly, in the file's order."""
+    needed = {name}
+    for other in reversed(definitions):  # a definition can use only earlier ones
+        if other in needed:
+            needed.update(re.findall(r"\w+", definitions[other]["code"]))
+    return [match[0] for other, match in definitions.items() if other in needed and other != name]
+
+
+def _library_code(entries: list[str]) -> Iterator[str]:
+    if entries:
+        yield "## In the library"
+    for entry in entries:
+        module, name = entry.split(":")
+        yield _source(getattr(import_module(f"{plan.PACKAGE.name}.{module}"), name))
+
+
+def _source(target: Callable[..., object]) -> str:
+    """A function or a class, under the name of its file."""
+    target = inspect.unwrap(target)
+    path = Path(inspect.getfile(target)).relative_to(plan.PACKAGE)
+    return fenced(f"# {path.as_posix()}\n{inspect.getsource(target)}", "python")
+
+
+def _checks(verdict: Verdict, claim: Claim) -> Iterator[str]:
+    yield "## Checks"
+    if not verdict["checks"]:
+        yield "It has no numerical check beside its proof."
+        return
+    caption = (
+        "A check holds if its margin is at least minus its tolerance. "
+        "Its control is rejected from the δ shown."
+    )
+    yield as_markdown([checks.cells(check) for check in verdict["checks"]], caption)
+    yield folded("Their source", _source(claim.checks))
+    yield "[Methods](../docs/methods.md) explains the evidence and the controls."
+
+
+def _figures(statement: Statement) -> Iterator[str]:
+    if statement.figures:
+        yield "## Figures"
     for name in statement.figures:
-        table = f" [Table](../results/tables/{name}.md)." * (name in tables)
-        caption = (
-            f"{markdown_text(plan.caption(figures[name]))} [PDF](../figures/{name}.pdf).{table}"
-        )
-        parts += [f"![{name}](../figures/{name}.png)", caption]
+        caption = markdown_text(plan.caption(plan.modules("paper/figures")[name]))
+        caption += f" [PDF](../figures/{name}.pdf)."
+        if name in plan.listed_tables():
+            caption += f" [Table](../results/tables/{name}.md)."
+        yield f"![{name}](../figures/{name}.png)"
+        yield caption
     if statement.view:
         address = f"../explorer.html#{statement.view}".replace("&", "&amp;")
-        parts.append(f'<p><a href="{address}">See such a game in the explorer.</a></p>')
-    targets_ = [f"results/claims/{module}.json", *(f"figures/{n}.pdf" for n in statement.figures)]
-    command = "make proofs\n" * bool(verdict["proof"]) + f"snakemake {' '.join(targets_)}"
+        yield f'<p><a href="{address}">See such a game in the explorer.</a></p>'
+
+
+def _errata(number: str) -> Iterator[str]:
+    """Those rows and items of docs/errata.md that name the statement."""
+    names_it = re.compile(rf"(?<![\w.]){re.escape(number)}(?!\d)").search  # 4.1 is not in 4.10
+    items = []
+    for erratum in _ERRATUM.findall((plan.ROOT / "docs/errata.md").read_text(encoding="utf-8")):
+        if erratum.startswith("-"):
+            if names_it(erratum):
+                items.append(erratum)
+            continue
+        cells = [cell.strip() for cell in erratum.strip("|").split("|")]
+        if names_it(cells[0]):
+            where, page, printed, corrected, effect = cells
+            items.append(
+                f"- **{where}**, p. {page}. As printed: {printed} Corrected: {corrected} "
+                f"Effect: {effect}"
+            )
+    yield "## Errata"
+    if not items:
+        yield "We know of none."
+        return
+    yield re.sub(r"\]\((?!\.\./|http)", "](../docs/", "\n".join(items))  # links from within docs/
+    yield "From [the errata](../docs/errata.md)."
+
+
+def _rebuild(statement: Statement, module: str) -> Iterator[str]:
+    targets = [f"results/claims/{module}.json"]
+    targets += [f"figures/{name}.pdf" for name in statement.figures]
+    commands = ["make proofs"] if statement.verdict["proof"] else []
+    commands.append(f"snakemake {' '.join(targets)}")
+    yield "## Rebuild it"
+    yield fenced("\n".join(commands), "sh")
+
+
+def _place(statement: Statement, everything: list[Statement]) -> Iterator[str]:
     uses = [other.link for other in everything if other.id in statement.uses]
-    used = [other.link for other in everything if statement.id in other.uses]
-    parts += ["## Errata", *_errata(statement, errata), "## Rebuild it", fenced(command, "sh")]
-    parts += ["## Its place", f"Uses: {', '.join(uses) or 'none of the others'}."]
-    return "\n\n".join([*parts, f"Used by: {', '.join(used) or 'none of the others'}."]) + "\n"
+    used_by = [other.link for other in everything if statement.id in other.uses]
+    yield "## Its place"
+    yield f"Uses: {', '.join(uses) or 'none of the others'}."
+    yield f"Used by: {', '.join(used_by) or 'none of the others'}."
