@@ -1,5 +1,6 @@
 """The tiny DAG, built in a copy of the project so that its sources can be edited."""
 
+import compileall
 import os
 import re
 import shutil
@@ -74,6 +75,7 @@ class Project:
 @pytest.fixture(scope="session")
 def built(tmp_path_factory):
     project = Project.fresh(tmp_path_factory.mktemp("built") / "My Papers, für O'Neil")
+    compileall.compile_dir(project.folder / "src", quiet=1)  # as `make env` does
     process = project.start()
     output = process.communicate()[0]
     assert not process.returncode, output[-6000:]
@@ -93,8 +95,14 @@ def make_project(tmp_path_factory):
 
 
 @pytest.fixture
-def unbuilt(tmp_path):
+def fresh(tmp_path):
     return Project.fresh(tmp_path)
+
+
+@pytest.fixture(scope="session")
+def unbuilt(make_project):
+    """For dry runs. Only the first has to take the digests of the sources."""
+    return make_project()
 
 
 BROWSER = shutil.which("chromium") or shutil.which("chromium-browser")

@@ -200,9 +200,9 @@ def test_the_report_lists_the_paper_first():
     assert sorted(plan.SECTIONS, key=plan.SECTIONS.get)[:5] == list(plan.OF_THE_PAPER)
 
 
-def test_a_fresh_checkout_plans_a_figure_and_a_game_together(unbuilt):
+def test_a_fresh_checkout_plans_a_figure_and_a_game_together(fresh):
     targets = {"figures/figure_1.pdf", "results/discrete/cover/coin-flips.nc"}
-    assert unbuilt.planned(*targets) == unbuilt.planned(*targets) >= targets
+    assert fresh.planned(*targets) == fresh.planned(*targets) >= targets
 
 
 def test_the_papers_claims_need_no_rival(unbuilt):
@@ -335,8 +335,8 @@ def test_a_false_claim_fails_the_build_and_leaves_the_table(scratch):
 
 
 @pytest.mark.slow
-def test_a_killed_build_resumes_on_one_core_to_the_same_numbers(built, unbuilt):
-    project, wanted = unbuilt, len(list(built.build.glob("results/**/*.nc")))
+def test_a_killed_build_resumes_on_one_core_to_the_same_numbers(built, fresh):
+    project, wanted = fresh, len(list(built.build.glob("results/**/*.nc")))
     process = project.start("--cores", "4", "--quiet", "all")
     while len(list(project.build.glob("results/**/*.nc"))) < wanted / 2:
         assert process.poll() is None

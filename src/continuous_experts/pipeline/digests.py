@@ -25,7 +25,7 @@ def of_text(paths: Iterable[Path]) -> str:
 def of_code(path: Path) -> str:
     """Of a file's syntax tree, so that comments, layout and most docstrings do not count."""
     tree = ast.parse(path.read_bytes(), path)
-    for node in ast.walk(tree):
+    for node in syntax.statements(tree):
         # Results and the catalogue quote the docstring of a named algorithm or adversary.
         is_quoted = isinstance(node, ast.ClassDef) and syntax.constant(node.body, "name")
         if isinstance(node, ast.Module | ast.ClassDef | ast.FunctionDef) and not is_quoted:

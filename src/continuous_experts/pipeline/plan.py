@@ -37,14 +37,15 @@ def listed_tables() -> dict[str, Path]:
 @cache
 def built_in(folder: str) -> list[str]:
     """The names of the algorithms, or of the adversaries and covariance processes."""
-    nodes = [node for path in modules(folder).values() for node in syntax.nodes(path)]
+    trees = [syntax.tree(path) for path in modules(folder).values()]
+    nodes = [node for tree in trees for node in syntax.statements(tree)]
     names = [syntax.constant(node.body, "name") for node in nodes if isinstance(node, ast.ClassDef)]
     return sorted(filter(None, names))
 
 
 def section(path: Path) -> str:
     """The key in SECTIONS of a figure's or a table's module."""
-    key = syntax.constant(syntax.nodes(path), "SECTION")
+    key = syntax.constant(syntax.statements(syntax.tree(path)), "SECTION")
     if key is None:
         raise ValueError(f"{path} must set SECTION to one of: {', '.join(SECTIONS)}")
     return key
@@ -76,8 +77,8 @@ def shown_on_site() -> list[Path]:
 
 def mentions(path: Path, function: str) -> list[str]:
     """The patterns passed to `function` in a file, and in what it imports."""
-    calls = (call for source in syntax.sources(path) for call in syntax.calls(source))
-    return sorted({call.pattern for call in calls if call.function == function})
+    found = [syntax.first_arguments(source, function) for source in syntax.sources(path)]
+    return sorted({pattern for patterns in found for pattern in patterns})
 
 
 def needs(path: Path, planned: Iterable[str]) -> list[str]:

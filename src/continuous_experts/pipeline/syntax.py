@@ -1,19 +1,12 @@
 """Reads the package's source as text, since importing all of it would slow every start."""
 
 import ast
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import cache
 from pathlib import Path
-from typing import NamedTuple
 
 PACKAGE = Path(__file__).parent.parent
-
-
-class Call(NamedTuple):
-    function: str
-    """As it is written, such as "results.all"."""
-    pattern: str
-    """Its first argument, with `*` for any part that is computed."""
+_BLOCKS = ("body", "orelse", "handlers", "finalbody", "cases")  # the fields that hold statements
 
 
 @cache
@@ -21,9 +14,12 @@ def tree(path: Path) -> ast.Module:
     return ast.parse(path.read_bytes(), path)
 
 
-@cache
-def nodes(path: Path) -> list[ast.AST]:
-    return list(ast.walk(tree(path)))
+def statements(node: ast.AST) -> Iterator[ast.AST]:
+    """The node, and all statements under it. That is a tenth of what `ast.walk` visits."""
+    yield node
+    for block in _BLOCKS:
+        for inner in getattr(node, block, ()):
+            yield from statements(inner)
 
 
 def constant(body: Iterable[ast.AST], name: str) -> str | None:
@@ -51,7 +47,7 @@ def sources(*paths: Path) -> list[Path]:
 def _imported_files(path: Path) -> set[Path]:
     """The files of the package that this one imports, with the packages around it."""
     modules = [folder for folder in path.parents if folder.is_relative_to(PACKAGE)]
-    for node in nodes(path):
+    for node in statements(tree(path)):
         if isinstance(node, ast.Import):
             modules += [PACKAGE.parent.joinpath(*alias.name.split(".")) for alias in node.names]
         elif isinstance(node, ast.ImportFrom):
@@ -71,7 +67,7 @@ def _files_of(module: Path) -> list[Path]:
 def packages(path: Path) -> set[str]:
     """The top-level names that a file imports, such as "numpy"."""
     names = set()
-    for node in nodes(path):
+    for node in statements(tree(path)):
         if isinstance(node, ast.Import):
             names |= {alias.name for alias in node.names}
         elif isinstance(node, ast.ImportFrom) and node.module and not node.level:
@@ -80,17 +76,12 @@ def packages(path: Path) -> set[str]:
 
 
 @cache
-def calls(path: Path) -> list[Call]:
-    """Each call in a file of `function(...)` or `name.function(...)`, with an argument."""
-    found = []
-    for node in nodes(path):
-        if isinstance(node, ast.Call) and node.args:
-            function = node.func
-            if isinstance(function, ast.Name):
-                found.append(Call(function.id, _pattern(node.args[0])))
-            elif isinstance(function, ast.Attribute) and isinstance(function.value, ast.Name):
-                found.append(Call(f"{function.value.id}.{function.attr}", _pattern(node.args[0])))
-    return found
+def first_arguments(path: Path, function: str) -> list[str]:
+    """Of each call in a file of a function such as "results.all", with `*` for a computed part."""
+    if function.encode() not in path.read_bytes():  # most files are spared the walk
+        return []
+    calls = [node for node in ast.walk(tree(path)) if isinstance(node, ast.Call) and node.args]
+    return [_pattern(call.args[0]) for call in calls if ast.unparse(call.func) == function]
 
 
 def _pattern(argument: ast.expr) -> str:
