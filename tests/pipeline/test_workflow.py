@@ -140,6 +140,7 @@ def test_what_every_job_runs_reruns_them_all(built):
         assert built.planned() == everything
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("library", "simulates"), [("numpy", True), ("matplotlib", False)])
 def test_a_new_version_reruns_what_depends_on_it(built, library, simulates):
     release = built.folder / "src" / f"{library}-99.dist-info"
@@ -153,6 +154,7 @@ def test_a_new_version_reruns_what_depends_on_it(built, library, simulates):
     assert ("results/discrete/hypergeometric/coin-flips.nc" in planned) == simulates
 
 
+@pytest.mark.slow
 def test_a_second_build_is_refused_and_a_killed_one_leaves_no_lock(built):
     hold = "from continuous_experts.pipeline import lock; "
     hold += "lock.hold(lock.Path('.snakemake/build.lock')); print(flush=True); input()"
@@ -165,6 +167,7 @@ def test_a_second_build_is_refused_and_a_killed_one_leaves_no_lock(built):
     built.run("figures/README.md", "--force")
 
 
+@pytest.mark.slow
 def test_on_a_cluster_a_retry_doubles_any_jobs_resources(tmp_path):
     (tmp_path / "Snakefile").write_text(
         'rule fail:\n    shell: "echo {resources.mem_mb} {resources.runtime} >> asked; false"\n'
@@ -285,6 +288,7 @@ class First(ce.Adversary):
 """
 
 
+@pytest.mark.slow
 def test_ones_own_entries_join_the_build(scratch):
     (scratch.build / "mine.py").write_text(documented("mine.py")[1])
     (scratch.build / "foes.py").write_text("from mine import ce, np\n" + OPPONENTS)
