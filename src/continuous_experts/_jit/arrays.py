@@ -1,6 +1,6 @@
 """The types that a kernel's parameters may have, beside `float` and `Array`."""
 
-from typing import Annotated
+from typing import Annotated, cast
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -30,12 +30,13 @@ class Fields:
     """
 
     @classmethod
-    def dtype(cls) -> np.dtype[np.void]:
+    def dtype(cls) -> np.dtype[np.record]:
         """The entries as one NumPy record."""
-        return np.dtype((np.record, [(name, float) for name in cls.__annotations__]), align=True)
+        entries = [(name, float) for name in cls.__annotations__]
+        return cast("np.dtype[np.record]", np.dtype((np.record, entries), align=True))
 
     @classmethod
-    def named(cls, rows: Array) -> NDArray[np.void]:
+    def named(cls, rows: Array) -> NDArray[np.record]:
         """The same names outside a kernel. Each is a column."""
         return rows.view(cls.dtype())
 

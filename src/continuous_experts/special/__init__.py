@@ -17,7 +17,7 @@ _FEW_VALUES = 2000  # Python finds so many roots in a tenth of a second
 
 
 @overload
-def m0(a: float) -> float: ...  # type: ignore[overload-overlap]
+def m0(a: float) -> float: ...
 @overload
 def m0(a: ArrayLike) -> Array: ...
 def m0(a: ArrayLike) -> float | Array:
@@ -50,7 +50,7 @@ def m0(a: ArrayLike) -> float | Array:
 
 
 @overload
-def phi(t: float, x: float) -> float: ...  # type: ignore[overload-overlap]
+def phi(t: float, x: float) -> float: ...
 @overload
 def phi(t: ArrayLike, x: ArrayLike) -> Array: ...
 def phi(t: ArrayLike, x: ArrayLike) -> float | Array:
@@ -82,7 +82,7 @@ def phi(t: ArrayLike, x: ArrayLike) -> float | Array:
 
 
 @overload
-def lam(alpha: float) -> float: ...  # type: ignore[overload-overlap]
+def lam(alpha: float) -> float: ...
 @overload
 def lam(alpha: ArrayLike) -> Array: ...
 def lam(alpha: ArrayLike) -> float | Array:
