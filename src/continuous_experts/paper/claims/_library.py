@@ -58,7 +58,7 @@ class _FixedGains(Adversary):
         self.gains[:, 1] = self.gains[:, 0] - 0.01
 
     def draw(self, rng: np.random.Generator, t: Array, game: Game) -> Array:
-        return self.gains[t.astype(int) - 1]
+        return np.asarray(self.gains[t.astype(int) - 1])
 
 
 def whole_game() -> Check:
