@@ -142,7 +142,7 @@ class ItoTerms:
 
 @lean_entry
 def _follow_phi(
-    block: _Block, scale: float, prior: Array, scratch: _Scratch, totals: NDArray[np.record]
+    block: _Block, scale: float, prior: Array, scratch: _Scratch, totals: NDArray[np.void]
 ) -> None:
     """For Phi(t, R) = sum_i phi(t, scale R_i), with the derivatives of Lemma A.2."""
     before, sigma_p, work, spare = scratch
@@ -176,7 +176,7 @@ def _follow_phi(
 
 
 @lean_entry
-def _follow_mwu(block: _Block, rule: _MWU, scratch: _Scratch, totals: NDArray[np.record]) -> None:
+def _follow_mwu(block: _Block, rule: _MWU, scratch: _Scratch, totals: NDArray[np.void]) -> None:
     """For Phi(t, R) = LogSumExp, with the derivatives of Appendix B."""
     for row in range(len(block.regret)):
         sums = totals[min(row, totals.size - 1)]
