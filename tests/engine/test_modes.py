@@ -4,6 +4,7 @@ import json
 import math
 import os
 import pty
+import re
 import shutil
 import subprocess
 import sys
@@ -164,4 +165,5 @@ def test_it_works_where_nothing_can_be_written(fresh):
 def test_numba_can_be_switched_off():
     game = "float(ce.simulate('hypergeometric', 'few-good', 400, 100).regret.sum())"
     value, said = on_a_terminal(game, PACKAGE.parent, NUMBA_DISABLE_JIT="1")
+    said = re.sub(r"\r(hypergeometric against [^\r]*| *)", "", said)  # progress, if it was slow
     assert value == pytest.approx(eval(game), rel=1e-9) and said == "."
