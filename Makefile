@@ -50,6 +50,7 @@ notebooks: all
 	.venv/bin/jupyter lab notebooks
 
 benchmark: $(ENV)
+	.venv/bin/python benchmarks/first_use.py
 	.venv/bin/python benchmarks/run.py
 	.venv/bin/python benchmarks/tables.py
 
