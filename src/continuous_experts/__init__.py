@@ -18,6 +18,7 @@ _HOMES = {
     "Combiner": "combination",
     "simulate": "game",
     "diffuse": "diffusion",
+    "adapt": "bench.adapting",
     "check": "bench.checking",
     "worst_case": "bench.worst",
     "compare": "bench.comparison",

@@ -1,6 +1,7 @@
 from .adversaries.base import Adversary as Adversary
 from .adversaries.base import Covariance as Covariance
 from .algorithms.base import Algorithm as Algorithm
+from .bench.adapting import adapt as adapt
 from .bench.checking import check as check
 from .bench.comparison import compare as compare
 from .bench.listing import catalogue as catalogue

@@ -39,6 +39,9 @@ class Registry(Generic[T]):
         if isinstance(choice, type) and issubclass(choice, self._base):
             name = choice.__name__
             raise ValueError(f"{name} is a class; give an instance of it, as in {name}()")
+        if self._noun == "algorithm" and (isinstance(choice, type) or hasattr(choice, "update")):
+            name = getattr(choice, "__name__", type(choice).__name__)
+            raise ValueError(f"{name} is not a subclass of Algorithm; give adapt({name}) instead")
         raise ValueError(
             f"unknown {self._noun} {choice!r}; give an instance of {self._base.__name__}, "
             f"or one of: {', '.join(self.classes)}"
@@ -82,7 +85,7 @@ class Named:
     @property
     def parameters(self) -> dict[str, object]:
         """The public attributes that JSON can hold."""
-        found = {}
+        found: dict[str, object] = {}
         for key, value in vars(self).items():
             plain = value.item() if isinstance(value, Real) and hasattr(value, "item") else value
             if not key.startswith("_") and isinstance(plain, bool | int | float | str | None):

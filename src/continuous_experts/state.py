@@ -106,17 +106,27 @@ def copied(value: Value) -> Value:
 def _copy(value: object) -> object:
     if isinstance(value, np.ndarray):
         return value.copy()
-    if isinstance(value, Game | State):
-        twin = object.__new__(type(value))
-        if isinstance(value, Game):  # so that no copy works these out again
-            vars(twin).update(uniform=value.uniform, experts=value.experts)
-        vars(twin).update({name: _copy(part) for name, part in vars(value).items()})
-        return twin
+    if isinstance(value, Game):
+        # With what it has worked out, so that no copy works it out again.
+        known = {"uniform": value.uniform, "experts": value.experts}
+        return _with_attributes(value, vars(value) | known | {"prior": value.prior.copy()})
+    if isinstance(value, State):
+        return _with_attributes(value, _copy_each(vars(value)))
     if type(value) is dict:
-        return {name: _copy(part) for name, part in value.items()}
-    if isinstance(value, list | set):
+        return _copy_each(value)
+    if isinstance(value, (list, set)):
         return copy(value)
     return value
+
+
+def _copy_each(parts: dict[str, object]) -> dict[str, object]:
+    return {name: _copy(part) for name, part in parts.items()}
+
+
+def _with_attributes(model: object, attributes: dict[str, object]) -> object:
+    twin = object.__new__(type(model))
+    vars(twin).update(attributes)
+    return twin
 
 
 def ask(method: Callable[..., Any], *arguments: object) -> Any:

@@ -98,3 +98,41 @@ def test_a_quantile_is_attacked_on_real_experts_if_the_prior_is_ignored(rule, co
     game = ce.worst_case(rule, 40, 10, eps, adversaries=[])
     assert game.regret == pytest.approx(2 * (1 - share) * 10)
     assert game.prior.size in (columns, columns + 1)
+
+
+class Incremental(ce.Algorithm):
+    """w <- w exp(eta_t g), where each gain keeps the rate of its own round."""
+
+    def start(self, game):
+        return {"x": np.zeros(game.n)}
+
+    def weights(self, state):
+        return np.exp(state.memory["x"] - state.memory["x"].max(axis=1, keepdims=True))
+
+    def update(self, state, gains, excess):
+        state.memory["x"] += np.sqrt(np.log(2) / state.t) * gains
+
+
+def test_it_finds_the_game_in_which_a_leader_is_overtaken():
+    gains = np.repeat([[-1, 1], [1, -1]], [50, 150], axis=0)
+    by_hand = ce.replay(Incremental(), gains).regret[-1].max()
+    assert found(Incremental(), 2, 200).regret >= by_hand > 150
+
+
+def test_every_game_of_the_search_is_held_to_the_bound():
+    class WrongEarly(AnytimeMWU):
+        """Wrong only where the gains are fractional, which no worst case has in round 1."""
+
+        def bound(self, state, eps):
+            is_half = np.abs(np.ptp(state.regret, axis=1, keepdims=True) - 1) < 1e-9
+            return np.where(is_half & (state.t == 1), 0.25, np.nan)
+
+    with pytest.warns(UserWarning, match="another game of the search"):
+        game = found(WrongEarly(), 2, 2)
+    assert game.largest_ratio.item() == pytest.approx(2, rel=1e-5)
+
+
+@pytest.mark.parametrize(("n", "rounds"), [(2, 1e10), (1e30, 10)])
+def test_sizes_beyond_the_limits_are_refused_at_once(n, rounds):
+    with pytest.raises(ValueError, match="must be at most"):
+        ce.worst_case("mwu-anytime", n, rounds)

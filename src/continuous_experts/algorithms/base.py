@@ -2,7 +2,8 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from typing import TypeGuard, TypeVar
+from copy import copy
+from typing import Self, TypeGuard, TypeVar
 
 import numpy as np
 
@@ -40,6 +41,8 @@ class Algorithm(Named, ABC):
         False if the rule and its bound hold for gains of any size.
     discrete_only : bool
         True if it cannot play in continuous time.
+    uniform_only : bool
+        True if the rule, or its bound, is for the uniform prior only. It then refuses any other.
 
     Examples
     --------
@@ -58,6 +61,8 @@ class Algorithm(Named, ABC):
     needs_horizon = False
     needs_range = True
     discrete_only = False
+    uniform_only = False
+    has_plain_memory = True  # false only for what `adapt` makes, which keeps objects there
 
     def start(self, game: Game) -> dict[str, Array]:
         """What one game remembers besides its regret. Engines add a leading axis of games."""
@@ -98,6 +103,8 @@ class Algorithm(Named, ABC):
         """Why the rule cannot play this game, if it cannot."""
         if self.discrete_only and game.continuous:
             return "is defined in discrete time only"
+        if self.uniform_only and not game.uniform:
+            return "is for the uniform prior only"
         if self.needs_horizon and game.horizon is None:
             return "needs to know the number of rounds: give a horizon"
         return None
@@ -161,6 +168,7 @@ class CompiledAlgorithm(Algorithm):
 
     kernel: Kernel
     learn: Kernel | None = None
+    _prepared: Kernels | None = None
 
     def constants(self, game: Game) -> Array:
         """Numbers for the kernels, worked out once for a game."""
@@ -206,8 +214,16 @@ class CompiledAlgorithm(Algorithm):
 
     def kernels(self, state: State) -> Kernels:
         """Its kernels, ready for this game."""
+        if self._prepared:
+            return self._prepared
         constants = ask(self.constants, state.game)
         return Kernels(self.kernel, self.learn, state.game, constants, state.memory)
+
+    def prepared_for(self, state: State) -> Self:
+        """A copy for this one game and thread, which need not ready its kernels in every round."""
+        twin = copy(self)
+        twin._prepared = self.kernels(state)  # noqa: SLF001
+        return twin
 
     @property
     def separable(self) -> bool:

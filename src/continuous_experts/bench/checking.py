@@ -1,14 +1,11 @@
 """`check`: a rule's contract, and an attack on its bound."""
 
-import html
 import warnings
-from collections.abc import Callable
-from dataclasses import dataclass, field, replace
-from functools import partial
-from typing import Any
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
 import numpy as np
-import xarray as xr
+import pandas as pd
 
 from .._checks import count, positive
 from .._jit import mode
@@ -17,204 +14,285 @@ from ..algorithms.base import Algorithm
 from ..engine.bounds import declares_bound
 from ..engine.progress import progress_bar
 from ..state import Game, ask
-from ..storage import Variables
-from . import contract
-from .arena import Finding, best_of
-from .attacks import Attack, plan, shorten
-from .fields import Field, honours_prior
-from .worst import as_dataset
+from . import contract, slips
+from .adapting import Adapted
+from .attack import LONG_GAMES, SEARCH, SKEWED, Attack, layouts_for, longest_game
+from .errors import problem_of
+from .exhibits import exhibit, played_alone
+from .layouts import Layout
+from .referee import Finding, Referee
+from .report import Report
+from .shrinking import shrink
+from .stated import Claim, Formula
 
-_SIZES = (2, 3, 4, 5, 8, 16, 256)
-
-
-@dataclass(repr=False)
-class Report:
-    """What `check` found. Print it for the whole account."""
-
-    rule: str
-    holds: bool | None = None
-    """False if the bound or the contract is broken, True if a bound stood, and else None."""
-    counterexample: xr.Dataset | None = None
-    nearest: xr.Dataset | None = None
-    """The game that came nearest a bound that stood."""
-    passed: list[str] = field(default_factory=list)
-    problems: list[str] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
-    tried: list[str] = field(default_factory=list)
-
-    def __bool__(self) -> bool:
-        """So that `assert check(rule)` fails for a broken rule."""
-        return self.holds is not False
-
-    def __repr__(self) -> str:
-        if self.counterexample is not None:
-            lines = [f"{self.rule}: the bound is refuted.", _moment(self.counterexample)]
-            lines += ["The game is `counterexample`: replay its gains, prior and horizon."]
-        elif self.problems:
-            lines = [f"{self.rule}: the contract is broken."]
-        elif self.holds:
-            lines = [f"{self.rule}: the bound stood. That is evidence, and not proof."]
-        else:
-            lines = [f"{self.rule}: it keeps the contract, and declares no bound."]
-        if self.nearest is not None:
-            ratio = float(self.nearest["ratio"])
-            lines += [f"The nearest approach is {ratio:.1%} of the bound.", _moment(self.nearest)]
-        listed = {"Broken": self.problems, "Tried": self.tried, "Notes": self.notes}
-        for title, items in listed.items():
-            lines += [f"{title}:", *(f"  - {item}" for item in items)] * bool(items)
-        return "\n".join(lines + [f"Contract kept: {', '.join(self.passed)}."] * bool(self.passed))
-
-    def _repr_html_(self) -> str:
-        return f'<pre style="white-space: pre-wrap">{html.escape(repr(self))}</pre>'
+_SIZES = (2, 3, 4, 5, 8, 16, 256)  # of which a rule must play at least one
+_GROWTH_SIZES = (2, 16)
+_MOST_EFFORT = 100
+_UNDERFLOW = "all the weights of"  # how the engine's warning begins
+_AT_THE_EDGE = 1.001  # so near the bound, a game may break it in a batch and not alone, by rounding
 
 
-def _moment(game: xr.Dataset) -> str:
-    n, t, eps, regret, bound, by = (
-        game[name].item() for name in ("n", "round", "eps", "regret", "bound", "found_by")
-    )
-    return (
-        f"With n = {n:,}, in round {t:,}, at ε = {eps:.4g}: regret {regret:.6g}, bound {bound:.6g} "
-        f"(found by {by})."
-    )
-
-
-def check(rule: str | Algorithm, *, effort: float = 1.0, seed: int = 0) -> Report:
-    """Test that a rule keeps the contract, and try to break its declared bound.
+def check(
+    rule: str | Algorithm,
+    *,
+    bound: Formula | None = None,
+    regret: Formula | None = None,
+    uniform_only: bool = False,
+    effort: float = 1.0,
+    seed: int = 0,
+) -> Report:
+    """Test that a rule keeps the contract, and search for a game that breaks its bound.
 
     Parameters
     ----------
     rule : str or Algorithm
+        A built-in name, an instance, or what `adapt` returns.
+    bound : callable, optional
+        The claim, in place of the rule's own. It is given a game's history ``h``, with ``t`` as a
+        column, ``n``, ``prior``, ``horizon``, and ``losses``, ``gains`` and ``weights`` with a row
+        for each round. It returns what broadcasts to (rounds, experts), in the units that the rule
+        takes. NaN claims nothing.
+    regret : callable, optional
+        In the same form, in place of the regret to each expert so far.
+    uniform_only : bool, default False
+        The claim is for the uniform prior only. A rule can say so too, by this attribute.
     effort : float, default 1
-        Scales the length and the number of the games. At 1, a NumPy rule takes under a minute.
+        Scales the length and the number of the games, up to 100. At 1, a NumPy rule takes under a
+        minute, and an adapted class under two.
     seed : int, default 0
-        Of the random games.
+        Of the search.
 
     Returns
     -------
     Report
         ``holds`` is False if the bound or the contract is broken, True if a bound was attacked and
         stood, and None if there is none. True is evidence, and not proof. ``counterexample`` has
-        the ``gains``, ``prior`` and ``horizon`` to `replay`, and the ``round``, ``eps``, ``regret``
-        and ``bound`` of the violation.
+        the ``gains``, ``prior`` and ``horizon`` to `replay`. ``ratio`` is the largest ratio of
+        regret to bound, and ``plot()`` draws the games. With no bound, ``growth`` and ``exponent``
+        say how the worst regret grows.
 
     Examples
     --------
     >>> import continuous_experts as ce
-    >>> class Greedy(ce.Algorithm):
-    ...     def weights(self, state):
-    ...         return state.regret == state.regret.max(axis=1, keepdims=True)
-    ...     def bound(self, state, eps):
-    ...         return 2 * np.sqrt(state.t)
-    >>> report = ce.check(Greedy(), effort=0.1)
+    >>> report = ce.check("follow-the-leader", bound=lambda h: 2 * np.sqrt(h.t), effort=0.01)
     >>> report.holds, bool(report.counterexample.regret > report.counterexample.bound)
     (False, True)
     """
-    rule, effort = ALGORITHMS.resolve(rule), positive("effort", effort)
-    seed, report = count("seed", seed, least=0), Report(rule.label)
-    sizes = [n for n in _SIZES if Field.apart(n).plays(rule, 40)]
-    if not sizes:
-        raise ValueError(f"{rule.label} {ask(rule.objection, Game(np.full(2, 0.5), 40))}")
-    with (
-        mode.job(small=False),
-        warnings.catch_warnings(),
-        np.errstate(all="ignore"),
-    ):
-        warnings.filterwarnings("error", "all the weights of")
-        if _basics(rule, sizes, report):
-            grouped = honours_prior(rule)
-            _note(rule, sizes, grouped, report)
-            stages = plan(rule, grouped, effort, seed) if declares_bound(rule) else []
-            with progress_bar(f"Checking {rule.label}", 1 + sum(map(len, stages))) as bar:
-                _attack(rule, stages, effort, report, bar.update)
-                long = partial(contract.long_one_sided_games, rounds=int(100_000 * effort) + 2)
-                _attempt(report, "long one-sided games", lambda: long(rule, sizes[-1]))
-    if report.problems or report.counterexample is not None:
-        report.holds = False
-    elif report.nearest is not None:
-        report.holds = True
-    return report
+    rule = ALGORITHMS.resolve(rule)
+    seed = count("seed", seed, least=0)
+    effort = positive("effort", effort)
+    if effort > _MOST_EFFORT:
+        raise ValueError(f"effort must be at most {_MOST_EFFORT}; got {effort:g}")
+    checker = _Checker(Referee(rule, _claim(rule, bound, regret)), uniform_only)
+
+    with mode.job(small=False), warnings.catch_warnings(), np.errstate(all="ignore"):
+        warnings.filterwarnings("ignore", _UNDERFLOW)
+        if checker.keeps_the_contract():
+            checker.attack(effort, seed)
+    return checker.report
 
 
-def _attempt(report: Report, title: str, test: Callable[[], Any], counts: bool = True) -> Any:
-    """An error of the rule's is a finding."""
-    try:
-        result = test()
-    except Exception as error:
-        cause = f"{type(error).__name__}: " * (not isinstance(error, contract.Broken)) + str(error)
-        if not any(problem.startswith(title) for problem in report.problems):
-            report.problems.append(f"{title}: {cause}")
-        return None
-    report.passed += [title] * counts
-    return result
-
-
-def _basics(rule: Algorithm, sizes: list[int], report: Report) -> bool:
-    """Whether the rule can be attacked: an attack plays games in batches, and replays them."""
-
-    def run(test: Callable[[Algorithm, int], Any]) -> None:
-        _attempt(
-            report, test.__name__.replace("_", " "), lambda: [test(rule, n) for n in sizes[:4:3]]
-        )
-
-    for test in contract.valid_weights, contract.same_result_twice:
-        if not report.problems:
-            run(test)
-    if not report.problems:
-        run(contract.games_in_a_batch_are_apart)
-    if report.problems:
-        report.notes.append("Its bound was not attacked.")
-        return False
-    run(contract.saving_and_resuming)
-    return True
-
-
-def _note(rule: Algorithm, sizes: list[int], grouped: bool, report: Report) -> None:
-    n = sizes[:4][-1]
-    if not contract.ignores_order(rule, n):
-        report.notes.append("It treats the experts differently when their order changes.")
-    if not grouped and len(sizes) > 1:
-        report.notes.append(
-            "It treats a group under a prior differently from that many copies, as a rule that "
-            "ignores the prior does. So each expert had a column, and wide games were short."
-        )
-    if declares_bound(rule) and not ask(rule.guarantees, Game(np.full(n, 1 / n), 40)):
-        report.notes.append("It does not call its bound a theorem in these games.")
-
-
-def _attack(
-    rule: Algorithm, stages: list[list[Attack]], effort: float, report: Report, tick: Any
-) -> None:
-    best, done = None, list[Attack]()
-    for stage in stages:
-        for attack in stage:
-            if best and best.refutes and attack.field.prior.size > 4096:
-                continue  # it would take long, and give a wider game
-            found = _attempt(
-                report, f"against {attack.by}", partial(attack.play, rule), counts=False
+def _claim(rule: Algorithm, bound: Formula | None, regret: Formula | None) -> Claim | None:
+    """None where the rule's own bound and the usual regret, in gains, are all that is needed."""
+    in_losses = isinstance(rule, Adapted) and rule.takes != "gains"
+    claim = Claim(bound, regret, in_losses)
+    for name, formula in claim.formulas.items():
+        if not callable(formula):
+            raise ValueError(
+                f"{name} must be a function of the history, such as "
+                f"lambda h: np.sqrt(h.t * np.log(h.n)); got {formula!r}"
             )
-            if found and (not best or found.merit > best.merit):
-                best = found
-            done += [attack] * bool(found)
-            tick()
-        if best and best.refutes:
-            break
-    for by in dict.fromkeys(attack.by for attack in done):
-        sizes, lengths = zip(*((a.field.n, a.rounds) for a in done if a.by == by), strict=True)
-        span = f"n from {min(sizes):,} to {max(sizes):,}, up to {max(lengths):,} rounds"
-        report.tried.append(f"{by}: {span}")
-    if best and best.refutes:
-        best = _attempt(report, "shortening", partial(shorten, rule, best, effort), False) or best
-        best = best_of(rule, best, best.gains[None])  # alone, as it will be replayed
-    if best and best.ratio > -np.inf:
-        setattr(report, "counterexample" if best.refutes else "nearest", _exhibit(rule, best))
+    return claim if claim.formulas or in_losses else None
 
 
-def _exhibit(rule: Algorithm, found: Finding) -> xr.Dataset:
-    numbers: Variables = {
-        "round": ((), found.t, "the last round"),
-        "eps": ((), found.eps, "fraction of the experts"),
-        "regret": ((), found.regret, "eps-quantile regret in that round"),
-        "bound": ((), found.bound, "its declared bound"),
-        "ratio": ((), found.ratio, "regret / bound, with room for rounding"),
-    }
-    return as_dataset(rule, replace(found, gains=found.gains[: found.t]), numbers)
+class _Checker:
+    """Fills in a report."""
+
+    def __init__(self, referee: Referee, uniform_only: bool) -> None:
+        self._referee = referee
+        self._rule = rule = referee.rule
+        self._uniform_only = uniform_only
+        self.report = Report(rule.label)
+        self._headings: set[str] = set()  # of the problems so far
+
+        playable = self._allowed([Layout.separate(n) for n in _SIZES])
+        if not playable:
+            why = ask(rule.objection, Game(np.full(2, 0.5), contract.ROUNDS))
+            raise ValueError(f"{rule.label} {why}")
+        self._sample = playable[:4][-1]  # not so few experts that a slip in an index would pass
+        self._samples = list(dict.fromkeys([playable[0], self._sample]))
+
+    def _allowed(self, layouts: list[Layout]) -> list[Layout]:
+        wanted = [one for one in layouts if not (one.skewed and self._uniform_only)]
+        return [one for one in wanted if one.suits(self._rule, contract.ROUNDS)]
+
+    @contextmanager
+    def _attempt(self, test: str) -> Iterator[None]:
+        """An error of the rule's is a finding. Each heading is reported once."""
+        try:
+            with warnings.catch_warnings():
+                if test != SEARCH:  # which has gains so tiny that weights may rightly vanish
+                    warnings.filterwarnings("error", _UNDERFLOW)
+                yield
+        except MemoryError:
+            self._note("It ran out of memory in some games, which were left out.")
+        except Exception as error:
+            self._add_problem(*problem_of(error, test))
+
+    def _add_problem(self, heading: str, account: str) -> None:
+        if heading not in self._headings:
+            self._headings.add(heading)
+            self.report.problems.append(f"{heading}: {account}")
+        self.report.holds = False
+
+    def _note(self, note: str) -> None:
+        if note not in self.report.notes:
+            self.report.notes.append(note)
+
+    def _test(self, test: Callable[[Referee, Layout], None], layouts: list[Layout]) -> bool:
+        title = test.__name__.replace("_", " ")
+        with self._attempt(title):
+            for layout in layouts:
+                test(self._referee, layout)
+            self.report.passed.append(title)
+        return title in self.report.passed
+
+    def keeps_the_contract(self) -> bool:
+        """Whether the rule can be attacked: an attack plays games in batches, and replays them."""
+        with_a_prior = self._samples + self._allowed(SKEWED[3:4])
+        can_be_attacked = (
+            self._test(contract.valid_weights, with_a_prior)
+            and self._test(contract.same_result_twice, with_a_prior)
+            and self._test(contract.valid_bound, with_a_prior)
+            and self._test(contract.games_in_a_batch_are_apart, self._samples)
+        )
+        if not self._referee.has_bound and "valid bound" in self.report.passed:
+            self.report.passed.remove("valid bound")
+        if not can_be_attacked:
+            self._note("Its bound was not attacked.")
+            return False
+
+        if self._rule.has_plain_memory:
+            self._test(contract.saving_and_resuming, self._samples)
+        with self._attempt("valid weights"):
+            self.report.slips += slips.in_the_rule(self._rule, self._sample)
+            if not contract.ignores_order(self._referee, self._sample):
+                self._note("It treats the experts differently when their order changes.")
+        return True
+
+    def attack(self, effort: float, seed: int) -> None:
+        referee = self._referee
+        most_rounds = longest_game(effort)
+        if referee.claim:
+            most_rounds = self._most_rounds(referee.claim, most_rounds)
+        attack = Attack(referee, self._layouts(), effort, seed, self._attempt, most_rounds)
+        with progress_bar(f"Checking {self._rule.label}", 100) as bar:
+            for share in attack.run():
+                bar.update(round(100 * share))
+
+        if LONG_GAMES in referee.tallies and not self.report.problems:
+            self.report.passed.append(LONG_GAMES)
+        for by, tally in referee.tallies.items():
+            self.report.tried.append(
+                f"{by}: {tally.games:,} games, n from {min(tally.sizes):,} to "
+                f"{max(tally.sizes):,}, up to {tally.most_rounds:,} rounds"
+            )
+        if attack.budget.was_cut_short:
+            self._note(
+                "It was slow, so the search was cut short to end in time. "
+                "A larger `effort` allows more."
+            )
+
+        if not referee.has_bound:
+            self._report_growth(attack.most_regret)
+            return
+        if referee.verdict.shortest:
+            with self._attempt(SEARCH):
+                shrink(referee, attack.budget, seed)
+        with self._attempt(SEARCH):
+            self._report_games()
+
+    def _most_rounds(self, claim: Claim, wanted: int) -> int:
+        most = wanted
+        with self._attempt(LONG_GAMES):
+            most = claim.most_rounds(wanted)
+        if most < wanted:
+            self._note(
+                f"The {' and '.join(claim.formulas)} that were given are slow on long games, "
+                f"so none had more than {most:,} rounds."
+            )
+        return most
+
+    def _layouts(self) -> list[Layout]:
+        referee = self._referee
+        if not referee.has_bound:
+            wanted = [Layout.with_leaders(1, n) for n in _GROWTH_SIZES]
+            return self._allowed(wanted) or self._samples
+
+        if referee.claim:  # it is shown a column for each expert
+            return self._allowed(layouts_for(by_prior=False))
+        may_have_a_prior = bool(self._allowed(SKEWED))
+        by_prior = may_have_a_prior and contract.prior_stands_for_copies(referee)
+        if may_have_a_prior and not by_prior:
+            self._note(
+                "It treats a group under a prior differently from that many copies, as a rule that "
+                "ignores the prior does. So each expert had a column, and wide games were short."
+            )
+        game = Game(self._sample.prior, contract.ROUNDS)
+        if declares_bound(self._rule) and not ask(self._rule.guarantees, game):
+            self._note("It does not call its bound a theorem in these games.")
+        return self._allowed(layouts_for(by_prior))
+
+    def _report_growth(self, most_regret: dict[tuple[int, int], float]) -> None:
+        found = pd.Series(most_regret).replace(-np.inf, np.nan).dropna()
+        if len(found):
+            self.report.growth = found.unstack(0).rename_axis(index="rounds", columns="n")
+        elif not self.report.problems:
+            self._add_problem("regret", "it gave no number in any game, but only NaN.")
+
+    def _report_games(self) -> None:
+        referee, report = self._referee, self.report
+        records = referee.verdict
+        if records.largest is None:
+            if not report.problems:
+                self._add_problem(
+                    "bound",
+                    "no round of any game had a number to check, but only None, NaN or infinity. "
+                    "Is a `return` missing?",
+                )
+            return
+
+        report.largest = exhibit(referee, records.largest)
+        if records.shortest and self._report_refutation(records.shortest):
+            if records is referee.skewed:
+                self._report_need_of_a_prior()
+        elif records.largest.ratio > _AT_THE_EDGE:
+            self._add_problem("same result twice", "a game broke the bound once, and not again.")
+        else:
+            report.nearest = report.largest
+            report.holds = not report.problems
+
+    def _report_refutation(self, game: Finding) -> bool:
+        """Returns whether the game breaks the bound again, when it is played alone."""
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always")
+            played = played_alone(self._referee, game.occasion, game.gains)
+        game = game._replace(standings=played.standings[0])
+        if not game.ratio > 1:
+            return False
+        all_vanished = any(_UNDERFLOW in str(warning.message) for warning in caught)
+        self.report.counterexample = exhibit(self._referee, game)
+        self.report.holds = False
+        weights = played.weights[0]
+        self.report.slips += slips.in_a_refuted_bound(self._referee, weights, all_vanished)
+        return True
+
+    def _report_need_of_a_prior(self) -> None:
+        self.report.needs_prior = True
+        nearest = self._referee.uniform.largest
+        stood = f"With uniform priors it stood, at {nearest.ratio:.1%}. " if nearest else ""
+        self.report.slips = [
+            f"{stood}If the claim is for those only, pass uniform_only=True to check, or set "
+            "uniform_only = True in the class. Otherwise the weights should start from the prior, "
+            "and the bound needs ln(1/prior) where it has ln n."
+        ]

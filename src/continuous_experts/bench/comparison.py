@@ -1,24 +1,39 @@
 """`compare`: rules against adversaries, on the same noise."""
 
 import html
-from collections.abc import Iterator, Mapping
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from itertools import product
+from typing import TYPE_CHECKING, TypeAlias, TypeVar
 
 import numpy as np
 import pandas as pd
 import xarray as xr
 
 from .._checks import count, fractions
-from .._registry import Registry
+from .._registry import Named, Registry
 from ..adversaries import ADVERSARIES
+from ..adversaries.base import Adversary
 from ..algorithms import ALGORITHMS
+from ..algorithms.base import Algorithm
+from ..engine.tracking import DEFAULT_EPS
 from ..game import discrete_match, simulate
 from ..storage import stack
-from .intervals import mean_and_margin, means_and_margins
+from .intervals import mean_and_margin
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 Key = tuple[str, str, int]  # algorithm, adversary, n
+_AXES = ("algorithm", "adversary", "n")
+
+Player = TypeVar("Player", bound=Named)
+Choices: TypeAlias = str | Player | Iterable[str | Player] | Mapping[str, str | Player]
+"""A name or an instance, or several, or a dict whose keys label them."""
+
+_four_digits = "{:.4g}".format
 
 
 @dataclass(repr=False)
@@ -40,116 +55,106 @@ class Comparison:
     @cached_property
     def data(self) -> xr.Dataset:
         """The results of `simulate`, stacked. NaN marks what was not played."""
+        order = {axis: _distinct(key[k] for key in self.runs) for k, axis in enumerate(_AXES)}
+        return self._stacked(self.runs, depth=0).sel(order).drop_attrs(deep=False)
 
-        def stacked(chosen: tuple[Any, ...]) -> xr.Dataset:
-            if len(chosen) == 3:
-                run = self.runs[chosen]
-                return run.assign(guaranteed=run["guaranteed"].astype(float))
-            depth, name = len(chosen), ("algorithm", "adversary", "n")[len(chosen)]
-            labels = dict.fromkeys(key[depth] for key in self.runs if key[:depth] == chosen)
-            return stack({label: stacked((*chosen, label)) for label in labels}, name, name)
-
-        order = {name: list(dict.fromkeys(key[k] for key in self.runs)) for k, name in _AXES}
-        return stacked(()).sel(order).drop_attrs(deep=False)
+    def _stacked(self, keys: Iterable[Key], depth: int) -> xr.Dataset:
+        """These runs, which agree on the axes before `depth`, stacked along the others."""
+        keys = list(keys)
+        if depth == len(_AXES):
+            run = self.runs[keys[0]]
+            return run.assign(guaranteed=run["guaranteed"].astype(float))  # so it can be NaN
+        parts = {
+            label: self._stacked((key for key in keys if key[depth] == label), depth + 1)
+            for label in _distinct(key[depth] for key in keys)
+        }
+        return stack(parts, _AXES[depth], _AXES[depth])
 
     @cached_property
     def table(self) -> pd.DataFrame:
         """Final regret, and its difference from the baseline's, paired by path."""
-        return pd.DataFrame(self._rows())
+        games = _distinct(key[1:] for key in self.runs)
+        return pd.DataFrame(row for adversary, n in games for row in self._rows(adversary, n))
 
-    def _rows(self) -> Iterator[dict[str, Any]]:
-        for game in dict.fromkeys(key[1:] for key in self.runs):
-            final = {k[0]: self.regret(k).values[:, -1] for k in self.runs if k[1:] == game}
-            baseline = self.baseline or next(iter(final))
-            for name, regrets in final.items():
-                run, (mean, margin) = self.runs[name, *game], mean_and_margin(regrets)
-                paired = mean_and_margin(regrets - final[baseline]) if baseline in final else _NAN
-                yield {
-                    "adversary": game[0],
-                    "n": game[1],
-                    "algorithm": name,
-                    "regret": mean,
-                    "regret ±": margin,
-                    "difference": paired[0],
-                    "difference ±": paired[1],
-                    "from": baseline,
-                    "largest regret / bound": float(run["worst_ratio"].max()),
-                    "paths": regrets.size,
-                }
+    def _rows(self, adversary: str, n: int) -> Iterator[dict[str, object]]:
+        keys = [key for key in self.runs if key[1:] == (adversary, n)]
+        final = {key[0]: self.regret(key).values[:, -1] for key in keys}
+        baseline = self.baseline or next(iter(final))
+        for name, regrets in final.items():
+            mean, margin = mean_and_margin(regrets)
+            difference = difference_margin = np.nan
+            if baseline in final:
+                difference, difference_margin = mean_and_margin(regrets - final[baseline])
+            yield {
+                "adversary": adversary,
+                "n": n,
+                "algorithm": name,
+                "regret": mean,
+                "regret ±": margin,
+                "difference": difference,
+                "difference ±": difference_margin,
+                "from": baseline,
+                "largest regret / bound": float(self.runs[name, adversary, n]["worst_ratio"].max()),
+                "paths": regrets.size,
+            }
 
-    def plot(self, column_width: float = 6.0, font_size: float = 9) -> Any:
+    def plot(self, column_width: float = 6.0, font_size: float = 9) -> "Figure":
         """Mean regret over time, with its interval: a Matplotlib figure, with a panel a game."""
-        from ..plotting import MARKERS, Page, palette, plain, size_label
+        from .comparison_plot import draw
 
-        games = list(dict.fromkeys(key[1:] for key in self.runs))
-        names = list(dict.fromkeys(key[0] for key in self.runs))
-        page, shades, lines = Page(column_width, font_size), palette(names), {}
-        with page.style():
-            across, height = (2, 17) if len(games) <= 8 else (4, 12)
-            figure, panels = page.panels(len(games), height + len(names) / 3, across, 40 / across)
-            for key in self.runs:
-                axes, regret, k = (
-                    panels[games.index(key[1:])],
-                    self.regret(key),
-                    names.index(key[0]),
-                )
-                mean, margin = means_and_margins(regret.values)
-                marks: Any = {
-                    "marker": MARKERS[k % len(MARKERS)],
-                    "markevery": (0.05 * k, 0.3),
-                    "ms": 3,
-                }
-                (lines[key[0]],) = axes.plot(regret["t"], mean, color=shades[k], **marks)
-                band = {"color": shades[k], "alpha": 0.2, "linewidth": 0}
-                axes.fill_between(regret["t"], mean - margin, mean + margin, **band)
-                axes.set(title=f"{plain(key[1])}, {size_label(key[2])}", xlabel="round")
-            measure = "regret" if self.eps is None else f"{self.eps:g}-quantile regret"
-            figure.supylabel(measure, fontsize="medium")
-            figure.legend(
-                [lines[name] for name in names], [f" {plain(name)}" for name in names],
-                loc="outside lower center", ncols=max(int(column_width / 1.7), 1),
-            )  # fmt: skip
-        return figure
-
-    def _skips(self) -> list[str]:
-        return [
-            f"Skipped {a} against {b}, n = {n}: {why}" for (a, b, n), why in self.skipped.items()
-        ]
+        measure = "regret" if self.eps is None else f"{self.eps:g}-quantile regret"
+        regrets = {key: self.regret(key) for key in self.runs}
+        return draw(regrets, measure, column_width, font_size)
 
     def __repr__(self) -> str:
-        return "\n".join([self.table.to_string(index=False, float_format=_short), *self._skips()])
+        table = self.table.to_string(index=False, float_format=_four_digits)
+        return "\n".join([table, *_reasons(self.skipped)])
 
     def _repr_html_(self) -> str:
-        skips = "".join(f"<p>{html.escape(line)}</p>" for line in self._skips())
-        return self.table.to_html(index=False, float_format=_short, na_rep="") + skips
+        table = self.table.to_html(index=False, float_format=_four_digits, na_rep="")
+        return table + "".join(f"<p>{html.escape(line)}</p>" for line in _reasons(self.skipped))
 
 
-_NAN, _AXES = (np.nan, np.nan), list(enumerate(("algorithm", "adversary", "n")))
-_short = "{:.4g}".format
+Item = TypeVar("Item")
 
 
-def _labelled(given: Any, registry: Registry[Any]) -> dict[str, Any]:
+def _distinct(items: Iterable[Item]) -> list[Item]:
+    return list(dict.fromkeys(items))
+
+
+def _reasons(skipped: dict[Key, str]) -> list[str]:
+    return [
+        f"Skipped {algorithm} against {adversary}, n = {n}: {why}"
+        for (algorithm, adversary, n), why in skipped.items()
+    ]
+
+
+def _labelled(given: Choices[Player], registry: Registry[Player]) -> dict[str, Player]:
     """Two of one class are told apart by their parameters."""
     if isinstance(given, Mapping):
-        sides, labels = list(map(registry.resolve, given.values())), list(map(str, given))
+        labels = [str(label) for label in given]
+        players = [registry.resolve(one) for one in given.values()]
     else:
-        single = isinstance(given, str) or not np.iterable(given)
-        sides = [registry.resolve(one) for one in ([given] if single else given)]
-        labels = [side.label for side in sides]
-        for k, side in enumerate(sides):
-            if sum(other.label == side.label for other in sides) > 1:
-                labels[k] += f"({', '.join(f'{p}={v}' for p, v in side.parameters.items())})"
-    if not sides or len(set(labels)) < len(labels):
+        several = given if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+        players = [registry.resolve(one) for one in several]
+        uses = Counter(player.label for player in players)
+        labels = [_with_parameters(one) if uses[one.label] > 1 else one.label for one in players]
+    if not players or len(set(labels)) < len(labels):
         raise ValueError(
             f"give one or more, each with a label of its own, as in a dict; got {labels}"
         )
-    return dict(zip(labels, sides, strict=True))
+    return dict(zip(labels, players, strict=True))
+
+
+def _with_parameters(player: Named) -> str:
+    settings = ", ".join(f"{name}={value}" for name, value in player.parameters.items())
+    return f"{player.label}({settings})"
 
 
 def compare(
-    rules: Any,
-    adversaries: Any,
-    n: Any = 16,
+    rules: Choices[Algorithm],
+    adversaries: Choices[Adversary],
+    n: int | Sequence[int] = 16,
     rounds: int = 1000,
     paths: int = 32,
     seed: int = 0,
@@ -189,25 +194,26 @@ def compare(
     >>> list(result.table.algorithm), list(result.skipped)
     (['hypergeometric', 'cover', 'hypergeometric'], [('cover', 'coin-flips', 4)])
     """
-    players, opponents = _labelled(rules, ALGORITHMS), _labelled(adversaries, ADVERSARIES)
-    sizes = dict.fromkeys(count("n", size) for size in (n if np.ndim(n) else [n]))
+    players = _labelled(rules, ALGORITHMS)
+    opponents = _labelled(adversaries, ADVERSARIES)
+    sizes = _distinct(count("n", size) for size in np.atleast_1d(np.array(n, dtype=object)))
     if baseline is not None and baseline not in players:
         raise ValueError(f"baseline must be one of {', '.join(players)}; got {baseline!r}")
     if eps is not None and np.ndim(eps):
         raise ValueError(f"eps must be one number; got {eps!r}")
     result = Comparison({}, None if eps is None else float(fractions(eps)), baseline)
-    options: dict[str, Any] = {"workers": workers} | ({} if eps is None else {"eps": [result.eps]})
+    stored_eps = DEFAULT_EPS if result.eps is None else [result.eps]
+
     for title, opponent in opponents.items():
         played = count("paths", paths) if opponent.random else 1
         if opponent.random and played == 1:
             raise ValueError("paths must be at least 2, or there would be no interval")
-        for size in sizes:
-            for name, rule in players.items():
-                game = rule, opponent, size, rounds, played, seed
-                if objection := discrete_match(*game).objection:
-                    result.skipped[name, title, size] = objection
-                else:
-                    result.runs[name, title, size] = simulate(*game, **options)
+        for size, (name, rule) in product(sizes, players.items()):
+            game = rule, opponent, size, rounds, played, seed
+            if objection := discrete_match(*game).objection:
+                result.skipped[name, title, size] = objection
+            else:
+                result.runs[name, title, size] = simulate(*game, eps=stored_eps, workers=workers)
     if not result.runs:
-        raise ValueError("\n".join(["no pairing can be played", *result._skips()]))  # noqa: SLF001
+        raise ValueError("\n".join(["no pairing can be played", *_reasons(result.skipped)]))
     return result

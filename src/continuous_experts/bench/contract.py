@@ -1,96 +1,164 @@
-"""What every rule owes the engine. Each test raises `Broken`, or lets the rule's own error out."""
+"""What every rule owes the engine. Each test raises `Broken`, or lets the rule's own error out.
+
+Their games go through the referee too, and so are held to the bound.
+"""
 
 import tempfile
 from copy import deepcopy
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
+from .._checks import Array
+from .._jit import Matrix
 from ..algorithms.base import Algorithm
-from ..learner import Learner, replay
-from .arena import Table
-from .fields import Field
+from ..engine.bounds import bounds_at
+from ..learner import Learner
+from .adapting import Adapted
+from .errors import Broken
+from .layouts import Layout
+from .playing import Batch, Played, Setup, play
+from .referee import Occasion, Referee
+from .script import Script
+from .standings import RATIO
+from .stated import History, evaluate
 
-_ROUNDS = 40
+ROUNDS = 40
+_BY = "the contract's games"
+_SAVED_AFTER = (1, 17)  # rounds
 
 
-class Broken(Exception):
-    pass
-
-
-def _gains(n: int, games: int = 1) -> Any:
-    """Games of unlike sizes and drifts, which begin with a tie."""
-    rng = np.random.default_rng(n)
-    gains = rng.uniform(-0.7, 0.7, (games, _ROUNDS, n)) + rng.uniform(-0.3, 0.3, (games, 1, n))
+def sample_gains(groups: int, games: int = 1) -> Array:
+    """Of shape (games, ROUNDS, groups). They have unlike drifts, and some begin with a tie."""
+    rng = np.random.default_rng(groups)
+    noise = rng.uniform(-0.7, 0.7, (games, ROUNDS, groups))
+    gains = noise + rng.uniform(-0.3, 0.3, (games, 1, groups))
     gains[1::2] = np.sign(gains[1::2])
     gains[2::3, :2] = 0
     return gains
 
 
-def _require(first: Any, second: Any, otherwise: str) -> None:
-    if not np.allclose(first, second, rtol=1e-6, atol=1e-7, equal_nan=True):
-        raise Broken(otherwise)
+def _varied_gains(groups: int) -> Array:
+    """Some of those, and the games in which all gain 0, 1 or -1."""
+    ties = [np.full((1, ROUNDS, groups), gain) for gain in (0.0, 1.0, -1.0)]
+    return np.concatenate([sample_gains(groups, 3), *ties])
 
 
-def valid_weights(rule: Algorithm, n: int) -> None:
-    for gains in [*_gains(n, 3), np.zeros((5, n)), np.ones((5, n)), -np.ones((5, n))]:
-        replay(rule, gains)
+def _play(referee: Referee, layout: Layout, gains: Array) -> Played:
+    return referee.play_tables(Occasion(_BY, layout, ROUNDS), gains, keeps_weights=True)
 
 
-def same_result_twice(rule: Algorithm, n: int) -> None:
-    first, second = (replay(rule, _gains(n)[0])["weights"] for _ in range(2))
-    _require(first, second, "it played one game in two ways. Keep all that changes in state.memory")
+def _agree(first: Array, second: Array) -> bool:
+    return np.allclose(first, second, rtol=1e-6, atol=1e-7, equal_nan=True)
 
 
-def _play(rule: Algorithm, gains: Any) -> Any:
-    table, seen = Table(rule, Field.apart(gains.shape[2]), _ROUNDS, len(gains)), []
-    for row in gains.transpose(1, 0, 2):
-        weights = table.weigh()
-        table.pay(row)
-        seen.append(np.column_stack([weights, table.standing()[:, 0]]))
-    return np.stack(seen, axis=1)
+def valid_weights(referee: Referee, layout: Layout) -> None:
+    """It leaves the bound to `valid_bound`, which has the same games, to tell errors apart."""
+    setup = Setup(referee.rule, layout, ROUNDS, only_eps=[])
+    for gains in _varied_gains(layout.groups):
+        play(setup, Script.fixed(layout, gains[None]))
 
 
-def games_in_a_batch_are_apart(rule: Algorithm, n: int) -> None:
-    gains = _gains(n, 6)
-    alone = np.concatenate([_play(rule, game[None]) for game in gains])
-    advice = "a game's weights or bound depend on the other rows. Sum and maximise with axis=1"
-    _require(_play(rule, gains), alone, advice)
+def same_result_twice(referee: Referee, layout: Layout) -> None:
+    setup = Setup(referee.rule, layout, ROUNDS, keeps_weights=True, only_eps=[])
+    gains = _varied_gains(layout.groups)[:1]
+    first, second = (play(setup, Script.fixed(layout, gains)).weights for _ in range(2))
+    if not _agree(first, second):
+        home = "on self" if isinstance(referee.rule, Adapted) else "in state.memory"
+        raise Broken(
+            "it played one game in two ways. A randomised rule should return the distribution "
+            f"that it draws from. Otherwise, keep all that changes {home}."
+        )
 
 
-def saving_and_resuming(rule: Algorithm, n: int) -> None:
-    gains, horizon = _gains(n)[0], _ROUNDS if rule.needs_horizon else None
-    expected, fresh = replay(deepcopy(rule), gains)["weights"].values, deepcopy(rule)
-    learner = Learner(deepcopy(rule), n, horizon=horizon)
+def valid_bound(referee: Referee, layout: Layout) -> None:
+    played = _play(referee, layout, _varied_gains(layout.groups))
+    if referee.claim is None:
+        return
+    half = ROUNDS // 2
+    for gains, weights in zip(played.gains[:3], played.weights[:3], strict=True):
+        history = History(layout.by_column(gains), weights, layout.prior, ROUNDS)
+        for name, formula in referee.claim.formulas.items():
+            in_the_end = evaluate(name, formula, history)[:half]
+            at_the_time = evaluate(name, formula, history.first(half))
+            if not _agree(in_the_end, at_the_time):
+                raise Broken(
+                    "its value for round t depends on later rounds. Use a running total, such as "
+                    "h.losses.cumsum(axis=0), and h.horizon for the number of rounds.",
+                    heading=name,
+                )
+
+
+def games_in_a_batch_are_apart(referee: Referee, layout: Layout) -> None:
+    def weights_and_ratios(gains: Array) -> Array:
+        played = _play(referee, layout, gains)
+        return np.concatenate([played.weights, played.standings[:, :, [RATIO]]], axis=2)
+
+    gains = sample_gains(layout.groups, 6)
+    alone = np.concatenate([weights_and_ratios(game[None]) for game in gains])
+    if _agree(weights_and_ratios(gains), alone):
+        return
+    if isinstance(referee.rule, Adapted):
+        raise Broken("its instances affect each other. Make each one's arrays in __init__.")
+    raise Broken("a game's weights or bound depend on the other rows. Sum and maximise with axis=1")
+
+
+def saving_and_resuming(referee: Referee, layout: Layout) -> None:
+    rule, gains = referee.rule, sample_gains(layout.groups)
+    expected = _play(referee, layout, gains).weights[0]
+    try:
+        _resume(rule, gains[0], expected, ROUNDS if rule.needs_horizon else None)
+    except Exception as error:
+        _resume(rule, gains[0], expected, ROUNDS)  # if this fails too, the horizon is not the cause
+        raise Broken(
+            "it reads game.horizon, which is None unless the class sets needs_horizon = True"
+        ) from error
+
+
+def _resume(rule: Algorithm, gains: Matrix, expected: Matrix, horizon: int | None) -> None:
+    learner = Learner(deepcopy(rule), gains.shape[1], horizon=horizon)
     with tempfile.TemporaryDirectory() as folder:
         for t, row in enumerate(gains):
-            if t in (1, 17):
+            if t in _SAVED_AFTER:
                 learner.save(Path(folder, "learner.nc"))
-                learner = Learner.load(Path(folder, "learner.nc"), deepcopy(fresh))
-            advice = "a resumed learner plays otherwise. Keep all that changes in state.memory"
-            _require(learner.weights, expected[t], advice)
+                learner = Learner.load(Path(folder, "learner.nc"), deepcopy(rule))
+            if not _agree(learner.weights, expected[t]):
+                raise Broken(
+                    "a resumed learner plays otherwise. Keep all that changes in state.memory"
+                )
             learner.update(row)
 
 
-def long_one_sided_games(rule: Algorithm, n: int, rounds: int) -> None:
-    """The first expert wins throughout; all lose, and it loses least; it wins until half time."""
-    table = Table(rule, Field.leaders(1, n, False, herds=1), rounds, 3)
-    gains = np.array([[1, -1], [-0.9, -1], [1, -1]])
-    for t in range(rounds):
-        if t == rounds // 2:
-            gains[2] *= -1
-        table.weigh()
-        table.pay(gains)
+def ignores_order(referee: Referee, layout: Layout) -> bool:
+    """Whether moving each expert along by one place only moves the weights."""
+    gains = sample_gains(layout.groups, 3)
+    weights = _play(referee, layout, gains).weights
+    moved = _play(referee, layout, np.roll(gains, 1, axis=2)).weights
+    return _agree(np.roll(weights, 1, axis=2), moved)
 
 
-def ignores_order(rule: Algorithm, n: int) -> bool:
-    order = np.roll(np.arange(n), 1)
-    return all(
-        np.allclose(
-            replay(rule, gains)["weights"].values[:, order],
-            replay(rule, gains[:, order])["weights"],
-            atol=1e-7,
-        )
-        for gains in _gains(n, 3)
-    )
+def prior_stands_for_copies(referee: Referee) -> bool:
+    """Whether a column with k times the prior gets the regret and the bound of k experts."""
+    rule = referee.rule
+    gains = sample_gains(3)[0]
+
+    def regrets_and_bounds(layout: Layout) -> Array:
+        batch = Batch(Setup(rule, layout, ROUNDS), games=1)
+        for row in layout.by_column(gains):
+            batch.weigh()
+            batch.pay(row[None])
+        eps = np.array([layout.prior.min(), 0.3, 1.0])
+        bounds = bounds_at(rule, batch.state, eps)
+        return np.append(batch.regret, bounds)
+
+    for sizes in ([1, 2, 3], [1, 13, 50]):
+        copies = Layout.of_sizes(sizes)
+        weighted = Layout.with_prior(sizes, [1, 1, 1])
+        try:
+            for layout in copies, weighted:
+                _play(referee, layout, gains[None])
+            if not _agree(regrets_and_bounds(copies), regrets_and_bounds(weighted)):
+                return False
+        except Exception:  # whatever went wrong, the prior cannot be trusted to do it
+            return False
+    return True

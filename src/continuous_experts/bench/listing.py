@@ -1,15 +1,22 @@
 """`catalogue`: what is built in."""
 
 import inspect
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from .._registry import Registry
 from ..adversaries import ADVERSARIES, COVARIANCES
+from ..adversaries.base import Adversary, Covariance, Opponent
 from ..algorithms import ALGORITHMS
 from ..algorithms.base import Algorithm
 from ..state import Game, ask
+
+_KINDS: dict[str, Registry[Algorithm] | Registry[Adversary] | Registry[Covariance]] = {
+    "algorithm": ALGORITHMS,
+    "adversary": ADVERSARIES,
+    "covariance": COVARIANCES,
+}
 
 
 def must_know(rule: Algorithm) -> str:
@@ -38,27 +45,31 @@ def catalogue(kind: str | None = None) -> pd.DataFrame:
     >>> catalogue().set_index("name").loc["mwu-fixed", "needs"]
     'T, range'
     """
-    kinds: dict[str, Any] = {"algorithm": ALGORITHMS, "adversary": ADVERSARIES}
-    kinds["covariance"] = COVARIANCES
-    if kind not in (None, *kinds):
-        raise ValueError(f"kind must be one of {', '.join(kinds)}; got {kind!r}")
+    if kind not in (None, *_KINDS):
+        raise ValueError(f"kind must be one of {', '.join(_KINDS)}; got {kind!r}")
     return pd.DataFrame(
-        _row(own, name, made)
-        for own in ([kind] if kind else kinds)
-        for name, made in kinds[own].classes.items()
+        _row(own_kind, name, cls)
+        for own_kind in ([kind] if kind else _KINDS)
+        for name, cls in _KINDS[own_kind].classes.items()
     )
 
 
-def _row(kind: str, name: str, made: Any) -> dict[str, str]:
-    parameters = inspect.signature(made).parameters.values()
-    either = kind == "algorithm" and not made.discrete_only
+def _row(kind: str, name: str, cls: type[Algorithm | Opponent]) -> dict[str, str]:
+    if issubclass(cls, Algorithm):
+        time = "discrete" if cls.discrete_only else "either"
+        needs, bound = must_know(cls()), cls.formula
+    else:
+        time = "continuous" if kind == "covariance" else "discrete"
+        needs, bound = "nothing", ""
+    parameters = inspect.signature(cls).parameters.values()
+    first_paragraph = (inspect.getdoc(cls) or "").split("\n\n")[0]
     return {
         "name": name,
         "kind": kind,
-        "time": "either" if either else "continuous" if kind == "covariance" else "discrete",
-        "needs": must_know(made()) if kind == "algorithm" else "nothing",
+        "time": time,
+        "needs": needs,
         "parameters": ", ".join(f"{one.name}={one.default!r}" for one in parameters),
-        "bound": getattr(made, "formula", ""),
-        "source": made.source,
-        "about": " ".join((inspect.getdoc(made) or "").split("\n\n")[0].split()),
+        "bound": bound,
+        "source": cls.source,
+        "about": " ".join(first_paragraph.split()),
     }

@@ -1,102 +1,104 @@
-"""Searches for the gains that hurt a rule most, in one way and with one effort for all.
+"""The search: play the classic games, keep the best few, and go on changing one thing at a time."""
 
-A team of leaders plays against two herds. After each round, games with about the same lead and the
-same balance of the herds are rivals, and only the one with the most regret goes on. That is exact
-over these moves for a rule that looks at the gains' totals alone, if the lead stays within `_FINE`,
-and a heuristic otherwise. Fixed tactics compete with the result.
-"""
-
-from typing import Any
+import random
+from collections.abc import Callable, Iterator, Sequence
+from itertools import islice, zip_longest
 
 import numpy as np
 
 from .._checks import Array
-from .._jit import Matrix
-from ..algorithms.base import Algorithm
-from .arena import Strategy, Table
-from .fields import Field
+from .mutations import Mutations
+from .phases import Phases, fitted
+from .playing import Played
+from .referee import Occasion, Referee
+from .starts import starts
 
-# The gains of the leaders and the two herds: together, or with the herds taking turns to win.
-MOVES = np.array(
-    [
-        [[1, -1, -1], [-1, 1, 1], [0, 0, 0], [1, 1, -1], [0, 1, -1], [-1, 1, -1]],
-        [[1, -1, -1], [-1, 1, 1], [0, 0, 0], [1, -1, 1], [0, -1, 1], [-1, -1, 1]],
-    ],
-    dtype=float,
-)
-# Turn 0: the herds have never parted. Turn 1: the first is ahead. Turn 2: they are level again.
-_NEXT_TURN = np.array([[0, 0, 0, 1, 1, 1], [1, 1, 1, 2, 2, 2], [2, 2, 2, 1, 1, 1]])
-_FINE = 16  # times sqrt T: up to here, each lead has its own place in the beam
-WIDEST = 32  # columns; beyond that the beam costs too much
+_KEPT = 6  # games, from which the next ones are made
+
+Score = Callable[[Played], Array]
+"""A number for each game, which the search drives up."""
 
 
-def beam(rule: Algorithm, field: Field, rounds: int, judged: bool = False) -> Matrix:
-    """The game with the leaders' largest final regret, by round and team.
+class Search:
+    """For one layout and one length, with gains up to `largest_gain` in size."""
 
-    If it is `judged`, the game that comes nearest the bound in any round, or first breaks it.
-    """
-    moves = MOVES if field.captains.size == 3 else MOVES[:, :3, :2]
-    advance = moves[0, :, 0] - moves[0, :, 1:].mean(axis=1)
-    table, lead, turn, history = Table(rule, field, rounds, 1), np.zeros(1), np.zeros(1, int), []
-    fine, nearest = _FINE * np.sqrt(rounds), (-np.inf, rounds, 0)
-    for t in range(1, rounds + 1):
-        weights = table.weigh()
-        earned = np.where(turn[:, None] == 1, weights @ moves[1].T, weights @ moves[0].T)
-        regret = (table.state.regret[:, :1] + moves[0, :, 0] - earned).ravel()
-        leads = (lead[:, None] + advance).ravel()
-        turns = _NEXT_TURN[turn, : advance.size].ravel()
-        kept = _best_of_each(3 * _place(leads, fine) + turns, regret)
-        parent, move = divmod(kept, advance.size)
-        gains, lead, turn = moves[turn[parent] % 2, move], leads[kept], turns[kept]
-        table.branch(parent)
-        table.pay(gains)
-        history.append((parent, gains.astype(np.int8)))
-        if judged and (ratio := table.standing()[:, 0]).max() > nearest[0]:
-            nearest = ratio.max(), t, int(ratio.argmax())
-            if nearest[0] > 1:
-                break
-    _, t, last = nearest if judged else (0, rounds, table.state.regret[:, 0].round(7).argmax())
-    sequence = []
-    for parent, gains in reversed(history[:t]):
-        sequence.append(gains[last])
-        last = parent[last]
-    return np.array(sequence[::-1], dtype=float)
+    def __init__(
+        self,
+        referee: Referee,
+        occasion: Occasion,
+        score: Score,
+        rng: random.Random,
+        largest_gain: float = 1.0,
+    ) -> None:
+        self.occasion = occasion
+        self._referee = referee
+        self._score = score
+        self._rng = rng
+        self._mutations = Mutations(rng, occasion.horizon, occasion.layout.groups, largest_gain)
+        self.best: list[Phases] = []
+        """From the highest score down."""
+        self.best_scores: list[float] = []
+        self.best_gains = np.empty((0, occasion.layout.groups))
+        """Of the best game, as it was played."""
+
+    @property
+    def best_score(self) -> float:
+        return self.best_scores[0] if self.best else -np.inf
+
+    def start(self, games: int, inherited: Sequence[Phases] = ()) -> None:
+        """Plays the classic games, and those that did well elsewhere, and then random ones."""
+        rounds, groups = self.occasion.horizon, self.occasion.layout.groups
+        chosen = first_few(mixed(starts(rounds), inherited), games, rounds, groups)
+        chosen += [self._mutations.random_game() for _ in range(games - len(chosen))]
+        self._play(chosen)
+
+    def climb(self, games: int) -> None:
+        """Plays so many changes of the best games. The better a game, the more of them it gets."""
+        chances = [1 / rank for rank in range(1, len(self.best) + 1)]
+        children = []
+        for parent in self._rng.choices(self.best, chances, k=games):
+            child = self._mutations.changed(parent)
+            while self._rng.random() < 0.3:
+                child = self._mutations.changed(child)
+            children.append(child)
+        self._play(list(dict.fromkeys(children)))
+
+    def _play(self, games: list[Phases]) -> None:
+        played = self._referee.play_phases(self.occasion, games, self.occasion.horizon)
+        scores = np.nan_to_num(self._score(played), nan=-np.inf, neginf=-np.inf)
+        winner = int(scores.argmax())
+        if _rounded(scores[winner]) > self.best_score:
+            self.best_gains = played.gains[winner].copy()
+
+        # Games of one score are most likely one game, so only the first is kept.
+        by_score = dict(zip(self.best_scores, self.best, strict=True))
+        for score, game in zip(scores, games, strict=True):
+            if score > -np.inf:
+                by_score.setdefault(_rounded(score), game)
+        self.best_scores = sorted(by_score, reverse=True)[:_KEPT]
+        self.best = [by_score[score] for score in self.best_scores]
 
 
-def _place(lead: Array, fine: float) -> Any:
-    """Far ahead, and soon when behind, a place holds many leads."""
-    near = np.clip(lead, -fine // 8, fine // 1)
-    place = near + np.sign(lead) * np.ceil(np.sqrt(np.abs(lead - near)))
-    return (place - place.min()).astype(int)
+def _rounded(score: float) -> float:
+    """So that rounding errors, which differ between processors, decide nothing."""
+    return float(f"{score:.9g}")
 
 
-def _best_of_each(places: Any, regret: Array) -> Any:
-    """Near ties go to the first, so that rounding decides nothing."""
-    keys = np.rint((regret - regret.min()) * 1e7).astype(int) * regret.size
-    best = np.full(places.max() + 1, -1)
-    np.maximum.at(best, places, keys + np.arange(regret.size)[::-1])
-    return regret.size - 1 - best[best >= 0] % regret.size
+def mixed(classic: Sequence[Phases], inherited: Sequence[Phases]) -> Iterator[Phases]:
+    """Two of the first, one of the second, and so on."""
+    for three in zip_longest(classic[::2], classic[1::2], inherited):
+        yield from filter(None, three)
 
 
-_STALLS = -1, -2, -3  # the herds win in turn; the leaders and the herds do; nobody moves
+def first_few(games: Iterator[Phases], count: int, rounds: int, groups: int) -> list[Phases]:
+    """The first so many that differ, once they are fitted to the rounds and the groups."""
 
+    def distinct() -> Iterator[Phases]:
+        seen = set()
+        for game in games:
+            fit = fitted(game, rounds, groups)
+            if fit not in seen:
+                seen.add(fit)
+                yield fit
 
-def tactics(rounds: int, most: int) -> tuple[Strategy, int]:
-    """Up to `most` ways to stall or to herd, each ending in a sprint of the leaders; their number.
-
-    To herd, the leaders win while their weight is below a share. The most telling come first.
-    """
-    ways = [0.35, *_STALLS, 0.15, 0.25, 0.45, 0.05, 0.1, 0.2, 0.3, 0.4]
-    plans = [(way, int(c * np.sqrt(rounds))) for c in (3, 9, 1) for way in ways]
-    plans = [(_STALLS[0], min(plans[0][1], rounds // 2)), (1, rounds), *plans, (-1, rounds // 2)]
-    way, sprint = np.array(plans[:most]).T
-
-    def strategy(t: int, weights: Matrix) -> Matrix:
-        turn = 0.5 if t == 1 else 2.0 * (t % 2) - 1
-        gains: Matrix = np.where(weights[:, :1] < way[:, None], MOVES[0, 0], MOVES[0, 1])
-        for stall, move in zip(_STALLS, ([1, 1, -1], [1, -1, -1], [0, 0, 0]), strict=True):
-            gains[way == stall] = np.multiply(move, turn)
-        gains[t > rounds - sprint] = MOVES[0, 0]
-        return gains[:, : weights.shape[1]]
-
-    return strategy, way.size
+    return list(islice(distinct(), count))

@@ -1,40 +1,52 @@
-"""The library's adversaries, played by the engine with their gains noted down."""
-
-from typing import Any
+"""The library's adversaries, played by the engine with their gains written down."""
 
 import numpy as np
 
 from .._checks import Array
+from .._jit import Matrix
 from ..adversaries.base import Adversary
 from ..algorithms.base import Algorithm
-from ..engine.play import play
+from ..engine.match import Match
+from ..engine.play import audited, record
 from ..engine.rounds import Transcript
-from ..engine.tracking import Tracker
 from ..game import discrete_match
 from ..storage import Variables
+from .referee import Occasion
 
 
-class _Notes:
-    """An audit that keeps the gains of one path."""
+class _GainsAudit:
+    """Keeps the gains of one path."""
 
     detailed = True
 
     def __init__(self, rounds: int, columns: int) -> None:
-        self.start, self.gains = [0.0], np.empty((rounds, columns))
+        self.start = [0.0]
+        self.gains = np.empty((rounds, columns))
 
     def follow(self, transcript: Transcript, totals: Array) -> None:
         self.gains[np.ravel(transcript.t).astype(int) - 1] = transcript.gains
 
-    def variables(self, totals: Any) -> Variables:
+    def variables(self, totals: Array) -> Variables:
         return {}
 
 
-def against(
-    rule: Algorithm, adversary: str | Adversary, prior: Array, rounds: int, seed: int = 0
-) -> tuple[Array, Tracker] | None:
-    """The gains and what was tracked, unless the pairing makes no sense."""
+def match_of(
+    rule: Algorithm, adversary: str | Adversary, occasion: Occasion, seed: int = 0
+) -> Match | None:
+    """None if the pairing makes no sense. Each column of the layout must be a group of its own."""
+    prior, rounds = occasion.layout.prior, occasion.horizon
     match = discrete_match(rule, adversary, prior.size, rounds, seed=seed, prior=prior)
-    if match.objection:
-        return None
-    notes = _Notes(rounds, prior.size)
-    return notes.gains, play(match, [], 1, notes)
+    return None if match.objection else match
+
+
+def regret_and_ratio(match: Match, eps: float) -> tuple[float, float]:
+    """The final eps-quantile regret, and the largest ratio to the rule's own bound, or NaN."""
+    result = record(match, [eps], checkpoints=1)
+    return result["quantile_regret"].item(), result["worst_ratio"].item()
+
+
+def gains_of(match: Match) -> Matrix:
+    """Of shape (rounds, columns). The caller must hold them to the bound."""
+    audit = _GainsAudit(match.clock.steps, match.game.n)
+    audited(match, audit)
+    return audit.gains

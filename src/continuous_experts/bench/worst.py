@@ -1,28 +1,49 @@
-"""The worst game that can be found against a rule."""
+"""`worst_case`: the game with the most final regret that can be found against a rule."""
 
-from collections.abc import Iterator, Sequence
-from typing import Any
+import random
+import warnings
+from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 import xarray as xr
 
 from .._checks import Array, count, fits_in_memory, fractions
+from .._jit import Matrix, mode
 from ..adversaries import ADVERSARIES
 from ..adversaries.base import Adversary
 from ..algorithms import ALGORITHMS
 from ..algorithms.base import Algorithm
 from ..engine.bounds import bounds_at
 from ..engine.progress import progress_bar
-from ..special import rank
+from ..special import quantile_under_prior, rank
 from ..state import Game, ask
-from ..storage import Variables, labelled
-from .arena import Finding, contest
-from .fields import Field, honours_prior
-from .search import WIDEST, beam, tactics
-from .stock import against
+from ..storage import Variables
+from . import beam, stock
+from .attack import SEARCH
+from .budget import Budget
+from .contract import prior_stands_for_copies
+from .exhibits import as_dataset, played_alone
+from .layouts import Layout
+from .phases import Phases
+from .playing import Played, Setup, play
+from .referee import Finding, Occasion, Referee
+from .script import Script
+from .search import Search
+from .standings import BOUND, RATIO
+from .starts import starts
 
+MOST_ROUNDS = 10**6
+MOST_EXPERTS = 9 * 10**18  # about the largest whole number that NumPy holds
 COLUMNS = 1024  # the library's adversaries meet more experts than this as so many groups
-_CELLS = 2**20  # games times columns, played at once
+
+_MOST_STOCK_COLUMNS = 16 * COLUMNS  # for a rule that needs a column for each expert
+_MOST_STOCK_CELLS = 2**27  # rounds times columns
+_MOST_BEAM_ROUNDS = 20_000
+_GENERATIONS = 12
+_GAMES = 24  # in a generation
+_CLIMBING_SECONDS = 20  # by the budget's model; a long or a wide game gets fewer generations
+_BETTER = 1e-6  # a later game must beat an earlier one by this much
 
 
 def worst_case(
@@ -41,9 +62,11 @@ def worst_case(
     Parameters
     ----------
     rule : str or Algorithm
+        A built-in name, an instance, or what `adapt` returns.
     n : int
-        The number of experts.
+        The number of experts, from 2 to 9e18.
     rounds : int
+        At most a million.
     eps : float, optional
         Attack the eps-quantile regret, and not the regret to the best expert.
     adversaries : sequence of str or Adversary, optional
@@ -52,8 +75,9 @@ def worst_case(
     Returns
     -------
     xarray.Dataset
-        ``gains`` and ``prior``, which `replay` takes; the final ``regret`` and its ``bound``; what
-        the game was ``found_by``; and its ``worst_ratio`` of regret to bound, in any round.
+        ``gains`` and ``prior``, which `replay` takes; the final ``regret`` and its ``bound``, for
+        gains in [-1, 1]; what the game was ``found_by``, and its ``story``. ``worst_ratio`` is the
+        largest ratio of regret to bound in that game, and ``largest_ratio`` in any that was played.
 
     Examples
     --------
@@ -61,93 +85,154 @@ def worst_case(
     >>> bool(0.9 < worst.regret / worst.bound < 1)
     True
     """
-    rule, n, rounds = ALGORITHMS.resolve(rule), count("n", n, least=2), count("rounds", rounds)
+    rule = ALGORITHMS.resolve(rule)
+    n = _at_most("n", count("n", n, least=2), MOST_EXPERTS)
+    rounds = _at_most("rounds", count("rounds", rounds), MOST_ROUNDS)
     if eps is not None and np.ndim(eps):
         raise ValueError(f"eps must be one number; got {eps!r}")
-    k, grouped = 1 if eps is None else int(rank(eps, n)), honours_prior(rule)
-    fits_in_memory(0 if grouped else 2 * n * rounds, f"A game with {n:,} columns")
-    if objection := ask(rule.objection, Game(Field.leaders(k, n, grouped).prior, rounds)):
-        raise ValueError(f"{rule.label} {objection}")
-    named = list(ADVERSARIES.classes) if adversaries is None else adversaries
+    eps = 1 / n if eps is None else float(fractions(eps))
+    named = ADVERSARIES.classes if adversaries is None else adversaries
     opponents = [ADVERSARIES.resolve(adversary) for adversary in named]
-    most, worst = -np.inf, None
-    with progress_bar(f"Attacking {rule.label}", len(opponents) + 3) as bar:
-        for candidate, regret in _candidates(rule, n, rounds, k, grouped, opponents):
-            if regret > most + 1e-6:
-                most, worst = regret, candidate
+
+    with mode.job(small=False):
+        attack = _Attack(Referee(rule), n, rounds, leaders=max(int(rank(eps, n)), 1))
+        return attack.described(attack.worst_game(opponents), eps)
+
+
+def _at_most(name: str, value: int, most: int) -> int:
+    if value > most:
+        raise ValueError(f"{name} must be at most {most:,}; got {value:,}")
+    return value
+
+
+class _Candidate(NamedTuple):
+    occasion: Occasion
+    gains: Matrix
+    phases: Phases | None
+    regret: float
+    """After the last round."""
+
+
+class _Attack:
+    """On the final regret to the last of so many leaders."""
+
+    def __init__(self, referee: Referee, n: int, rounds: int, leaders: int) -> None:
+        self._referee = referee
+        self._rule = rule = referee.rule
+        self._rounds = rounds
+        self._eps = leaders / n
+        self._stock_ratios: list[float] = []
+
+        self._by_prior = prior_stands_for_copies(referee)
+        if not self._by_prior:
+            fits_in_memory(2 * n * rounds, f"A game with {n:,} columns")
+        # Even the least regret of all needs one expert that is not a leader.
+        self._layout = Layout.with_leaders(min(leaders, n - 1), n, self._by_prior)
+        if objection := ask(rule.objection, Game(self._layout.prior, rounds)):
+            raise ValueError(f"{rule.label} {objection}")
+
+    def worst_game(self, opponents: list[Adversary]) -> _Candidate:
+        """A game of phases wins a tie, as it is the easiest to tell."""
+        occasion = Occasion(SEARCH, self._layout, self._rounds)
+        with progress_bar(f"Attacking {self._rule.label}", len(opponents) + 2) as bar:
+            worst = self._searched(occasion)
             bar.update()
-    assert worst
-    return _described(rule, worst, k / n, 1 / n if eps is None else float(fractions(eps)))
+            if beam.can_search(self._referee, occasion, _MOST_BEAM_ROUNDS):
+                worst = self._after_the_beam(worst, occasion._replace(by=beam.NAME))
+            bar.update()
+            if layout := self._stock_layout():
+                for opponent in opponents:
+                    worst = self._after_meeting(worst, opponent, layout)
+                    bar.update()
+        return worst
+
+    def _final_regret(self, played: Played, layout: Layout) -> Array:
+        eps = np.array([self._eps])
+        return quantile_under_prior(played.final_regret, layout.shares, eps)[:, 0]
+
+    def _searched(self, occasion: Occasion) -> _Candidate:
+        layout, rounds = occasion.layout, occasion.horizon
+        budget = Budget(self._referee, effort=1)
+        search = Search(
+            self._referee,
+            occasion,
+            lambda played: self._final_regret(played, layout),
+            random.Random(0),
+        )
+        most = budget.fit_in_memory(layout, rounds)
+        search.start(min(len(starts(rounds)), most))
+        games = min(_GAMES, most)
+        affordable = int(_CLIMBING_SECONDS / budget.seconds(layout, rounds, games))
+        for _ in range(min(_GENERATIONS, affordable)):
+            search.climb(games)
+        return _Candidate(occasion, search.best_gains, search.best[0], search.best_score)
+
+    def _after_the_beam(self, worst: _Candidate, occasion: Occasion) -> _Candidate:
+        played = beam.search(self._referee, occasion)
+        regret = self._final_regret(played, occasion.layout)[0]
+        if regret > worst.regret + _BETTER:
+            return _Candidate(occasion, played.gains[0], None, regret)
+        return worst
+
+    def _stock_layout(self) -> Layout | None:
+        """For the library's adversaries. None if it would be too large."""
+        n = self._layout.n
+        columns = min(n, COLUMNS) if self._by_prior else n
+        if columns > _MOST_STOCK_COLUMNS or columns * self._rounds > _MOST_STOCK_CELLS:
+            return None
+        others = columns - 1  # which share all the experts but one, as evenly as they can
+        return Layout.of_sizes([1, *((n - 1 + k) // others for k in range(others))], by_prior=True)
+
+    def _after_meeting(self, worst: _Candidate, opponent: Adversary, layout: Layout) -> _Candidate:
+        occasion = Occasion(opponent.label, layout, self._rounds)
+        match = stock.match_of(self._rule, opponent, occasion)
+        if match is None:
+            return worst
+        regret, ratio = stock.regret_and_ratio(match, self._eps)
+        if ratio > 1:  # the referee leaves more room for rounding than the engine does
+            self._referee.play_tables(occasion, stock.gains_of(match)[None])
+        elif not np.isnan(ratio):
+            self._stock_ratios.append(ratio)
+        if regret > worst.regret + _BETTER:
+            return _Candidate(occasion, stock.gains_of(match), None, regret)
+        return worst
+
+    def described(self, game: _Candidate, eps: float) -> xr.Dataset:
+        """Every number comes from playing the gains again, alone."""
+        rule, layout = self._rule, game.occasion.layout
+        played = played_alone(self._referee, game.occasion, game.gains)
+        ratio = played.standings[0, :, RATIO].max()
+        setup = Setup(rule, layout, self._rounds, only_eps=[eps])
+        bound = play(setup, Script.fixed(layout, game.gains[None])).standings[0, -1, BOUND]
+
+        rules = Game(layout.prior, self._rounds)
+        covering = ask(rule.worst_case, rules, self._rounds)
+        guarantee = bounds_at(rule, covering, np.array([eps])).item()
+        guaranteed = ask(rule.guarantees, rules)
+        largest = self._largest_ratio(ratio)
+        if guaranteed and largest > 1 >= ratio:
+            warnings.warn(
+                f"another game of the search took {rule.label} to {largest:.4g} times its bound. "
+                "Run check for a counterexample.",
+                stacklevel=3,
+            )
+
+        numbers: Variables = {
+            "eps": ((), eps, "the quantile that was attacked"),
+            "regret": ((), self._final_regret(played, layout)[0], "final regret"),
+            "bound": ((), bound, "declared bound on that regret"),
+            "worst_ratio": ((), _or_nan(ratio), "largest regret / bound"),
+            "largest_ratio": ((), _or_nan(largest), "the same, over all the games of the search"),
+            "guarantee": ((), guarantee, "the bound that covers every game"),
+            "guaranteed": ((), guaranteed, "whether the bound is a theorem"),
+        }
+        finding = Finding(game.occasion, game.gains, game.phases, played.standings[0])
+        return as_dataset(self._referee, finding, numbers)
+
+    def _largest_ratio(self, of_the_worst_game: float) -> float:
+        nearest = self._referee.uniform.largest
+        return max(of_the_worst_game, nearest.ratio if nearest else -np.inf, *self._stock_ratios)
 
 
-def _quantile(regret: Array, prior: Array, eps: float) -> Any:
-    order = np.argsort(-regret)
-    place = (np.cumsum(prior[order], axis=-1)[..., :-1] < eps * (1 - 1e-12)).sum(axis=-1)
-    return np.take_along_axis(np.take_along_axis(regret, order, -1), place[..., None], -1)[..., 0]
-
-
-def _candidates(
-    rule: Algorithm, n: int, rounds: int, k: int, grouped: bool, opponents: list[Adversary]
-) -> Iterator[tuple[Finding, float]]:
-    """Each with its final regret."""
-    k_herded = min(k, n - 1)  # the least regret of all is attacked with one expert left to herd
-    field = Field.leaders(k_herded, n, grouped)
-    if field.prior.size <= WIDEST:
-        found = Finding(field, rounds, beam(rule, field, rounds), "the beam")
-        yield found, _quantile(_again(rule, found).last.regret[0], field.prior, k / n)
-    if grouped or n <= 16 * COLUMNS:
-        others = min(n, COLUMNS if grouped else n) - 1
-        prior = np.array([1, *((n - 1 + j) // others for j in range(others))]) / n
-        for opponent in opponents:
-            if played := against(rule, opponent, prior, rounds):
-                gains, tracker = played
-                found = Finding(
-                    Field(n, prior, np.arange(prior.size)), rounds, gains, opponent.label
-                )
-                yield found, tracker.best.item() if k == 1 else _final(rule, found, k / n)
-    for herds in (1, 2)[: 1 + (field.captains.size == 3)]:
-        field = Field.leaders(k_herded, n, grouped, herds)
-        strategy, games = tactics(rounds, max(_CELLS // field.prior.size, 1))
-        blank = Finding(field, rounds, np.empty(0), "stalling or herding")
-        bout = contest(rule, blank, strategy, games, rounds, stop=False)
-        regrets = _quantile(bout.last.regret, field.prior, k / n)
-        yield bout.finding(int(regrets.round(7).argmax())), regrets.max()
-
-
-def _again(rule: Algorithm, game: Finding) -> Any:
-    return contest(rule, game, lambda t, _: game.gains[None, t - 1], 1, len(game.gains), False)
-
-
-def _final(rule: Algorithm, game: Finding, eps: float) -> float:
-    return float(_quantile(_again(rule, game).last.regret[0], game.field.prior, eps))
-
-
-def as_dataset(rule: Algorithm, game: Finding, numbers: Variables) -> xr.Dataset:
-    field, gains = game.field, game.gains
-    if field.prior.size > COLUMNS and (gains == gains.astype(np.int8)).all():
-        gains = gains.astype(np.int8)
-    variables: Variables = {
-        "gains": (("t", "group"), gains[:, field.team], "gains"),
-        "prior": ("group", field.prior, "each group's share of the experts"),
-        "found_by": ((), np.array(game.by, dtype=object), "the search or the adversary"),
-        "horizon": ((), game.horizon, "the number of rounds that the rule was told"),
-        **numbers,
-    }
-    coordinates = {"t": np.arange(1, len(gains) + 1), "group": np.arange(field.prior.size)}
-    return xr.Dataset(labelled(variables), coordinates | {"n": field.n}, {"algorithm": rule.label})
-
-
-def _described(rule: Algorithm, game: Finding, mass: float, eps: float) -> xr.Dataset:
-    """Every number comes from playing the gains again, alone."""
-    bout, at = _again(rule, game), np.array([eps])
-    state, ratio = bout.last, bout.finding().ratio
-    covering = ask(rule.worst_case, state.game, game.horizon)
-    numbers: Variables = {
-        "eps": ((), eps, "the quantile that was attacked"),
-        "regret": ((), _quantile(state.regret[0], game.field.prior, mass), "final regret"),
-        "bound": ((), bounds_at(rule, state, at).item(), "declared bound on that regret"),
-        "worst_ratio": ((), ratio if ratio > -np.inf else np.nan, "largest regret / bound"),
-        "guarantee": ((), bounds_at(rule, covering, at).item(), "the bound that covers every game"),
-        "guaranteed": ((), ask(rule.guarantees, state.game), "whether the bound is a theorem"),
-    }
-    return as_dataset(rule, game, numbers)
+def _or_nan(ratio: float) -> float:
+    return ratio if ratio > -np.inf else np.nan

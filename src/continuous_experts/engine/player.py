@@ -59,6 +59,7 @@ class Player:
             return cls(rule, begin(rule, game), Monitor(rule.label))
 
     def copy(self) -> "Player":
+        self._require_numbers_in_memory()
         monitor = self.monitor.sibling()
         monitor.histories[:] = self.monitor.histories
         return Player(self.rule, copied(self.state), monitor)
@@ -149,7 +150,15 @@ class Player:
         """The eps at which quantile regret is the regret to the best expert."""
         return np.array([1 / self.state.game.experts])
 
+    def _require_numbers_in_memory(self) -> None:
+        if not self.rule.has_plain_memory:
+            raise ValueError(
+                f"{self.rule.label} is an adapted class, whose state cannot be copied or saved. "
+                "Use an instance of the class itself, or write the rule as an Algorithm."
+            )
+
     def to_dataset(self) -> xr.Dataset:
+        self._require_numbers_in_memory()
         state = self.state
         variables: Variables = {
             "prior": ("expert", state.game.prior, "prior"),

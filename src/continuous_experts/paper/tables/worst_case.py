@@ -26,10 +26,11 @@ def searches(results: Results) -> pd.DataFrame:
         root_t = np.sqrt(run.rounds)
         for n in run["n"].values:
             game = run.sel(n=n)
-            if game["guaranteed"] and game["worst_ratio"] > 1:
+            ratio = float(game.get("largest_ratio", game["worst_ratio"]))  # older files lack it
+            if game["guaranteed"] and ratio > 1:
                 raise ValueError(
-                    f"{run.algorithm} reaches {float(game['worst_ratio'])} of its declared bound, "
-                    f"in the game for n = {n} of results/worst_cases/{run.algorithm}.nc"
+                    f"{run.algorithm} reaches {ratio} of its declared bound, "
+                    f"in the search for its worst case with n = {n}. Run ce.check on it."
                 )
             found = float(game["regret"]) / root_t
             guarantee = float(game["guarantee"]) / root_t if game["guaranteed"] else np.nan

@@ -41,7 +41,11 @@ EXPLORER = """# The explorer
 """
 
 _TYPE_ALIASES = ("Array", "Matrix")  # exported, but with no docstring of their own
-_RETURNED_CLASSES = ("bench.checking.Report", "bench.comparison.Comparison")  # not exported
+_RETURNED_CLASSES = (  # not exported
+    "bench.report.Report",
+    "bench.stated.History",
+    "bench.comparison.Comparison",
+)
 
 
 def front(statements: list[Statement], sections: dict[str, list[str]]) -> str:

@@ -1,0 +1,67 @@
+"""A game that was found, as the Dataset that users get. `replay` takes its gains and its prior."""
+
+import numpy as np
+import xarray as xr
+
+from .._jit import Matrix
+from ..storage import Variables, labelled
+from .playing import Played
+from .referee import Finding, Occasion, Referee
+from .standings import BOUND, EPS, EXPERT, RATIO, REGRET
+from .telling import story
+
+_WIDE = 1024  # columns, beyond which whole gains are stored as bytes
+_MOST_KEPT_WEIGHTS = 2**22
+
+
+def played_alone(referee: Referee, occasion: Occasion, gains: Matrix) -> Played:
+    """As a user would replay it, and with no effect on the referee's records."""
+    keeps_weights = len(gains) * occasion.layout.columns <= _MOST_KEPT_WEIGHTS
+    return Referee(referee.rule, referee.claim).play_tables(occasion, gains[None], keeps_weights)
+
+
+def exhibit(referee: Referee, game: Finding) -> xr.Dataset:
+    """For a report."""
+    standings = game.standings
+    last = standings[-1]
+    numbers: Variables = {
+        "round": ((), len(standings), "the last round"),
+        "eps": ((), last[EPS], "fraction of the experts, for the rule's own bound"),
+        "expert": ((), last[EXPERT], "whose regret it is, for a bound that was given to check"),
+        "regret": ((), last[REGRET], "the regret that is nearest its bound, in that round"),
+        "bound": ((), last[BOUND], "its bound"),
+        "ratio": ((), last[RATIO], "regret / bound, with room for rounding"),
+        "regret_by_round": ("t", standings[:, REGRET], "the same regret, in each round"),
+        "bound_by_round": ("t", standings[:, BOUND], "the same bound, in each round"),
+    }
+    if referee.claim:
+        losses = game.occasion.layout.by_column((1 - game.gains) / 2)
+        numbers["losses"] = (("t", "group"), losses, "losses, which are (1 - gains) / 2")
+    return as_dataset(referee, game, numbers)
+
+
+def as_dataset(referee: Referee, game: Finding, numbers: Variables) -> xr.Dataset:
+    by, layout, horizon, _ = game.occasion
+    gains = game.gains
+    if layout.columns > _WIDE and np.isin(gains, (-1, 0, 1)).all():
+        gains = gains.astype(np.int8)
+    variables: Variables = {
+        "gains": (("t", "group"), layout.by_column(gains), "gains"),
+        "prior": ("group", layout.prior, "each group's share of the experts"),
+        "found_by": ((), np.array(by, dtype=object), "the search or the adversary"),
+        "horizon": ((), horizon, "the number of rounds that the rule was told"),
+        **numbers,
+    }
+    coordinates = {
+        "t": np.arange(1, len(gains) + 1),
+        "group": np.arange(layout.columns),
+        "n": layout.n,
+    }
+    in_losses = referee.claim is not None and referee.claim.in_losses
+    attributes = {
+        "algorithm": referee.rule.label,
+        "story": story(game, in_losses),
+        "units": "loss" if in_losses else "gain",
+        "first_columns": layout.first_columns,  # of the groups that the story calls A, B and C
+    }
+    return xr.Dataset(labelled(variables), coordinates, attributes)

@@ -1,0 +1,175 @@
+"""Plays a script against a rule: in the compiled driver where it can, and otherwise in a batch."""
+
+from collections.abc import Iterator
+from time import monotonic
+from typing import NamedTuple
+
+import numpy as np
+
+from .._checks import Array
+from .._jit import Matrix, Whole
+from ..algorithms.base import Algorithm, CompiledAlgorithm, compiles
+from ..engine.driver import CompiledDriver, GainSource, Steps
+from ..engine.rounds import begin, choose, settle
+from ..engine.weights import Monitor
+from ..state import Game
+from .declared import DeclaredBound
+from .layouts import Layout
+from .script import Script, answer_each
+from .standings import ENTRIES
+
+_LONGEST_BLOCK = 1024  # rounds of a batch that are judged at one go
+_DRIVER_FLOATS = 2**18  # in the transcript of one call of the driver
+
+
+class Setup(NamedTuple):
+    """All that is settled before the gains are."""
+
+    rule: Algorithm
+    layout: Layout
+    horizon: int
+    keeps_weights: bool = False
+    only_eps: list[float] | None = None
+    """The quantiles at which the rule's own bound is asked for. By default, all that matter."""
+    deadline: float = np.inf
+    """When `time.monotonic` passes it, a batch stops where it is."""
+
+
+class Played(NamedTuple):
+    gains: Array
+    """Of shape (games, rounds, groups)."""
+    weights: Array
+    """Of shape (games, rounds, columns), if they were kept, and otherwise with no columns."""
+    standings: Array
+    """Of shape (games, rounds, `standings.ENTRIES`)."""
+    final_regret: Matrix
+    """Of shape (games, groups)."""
+
+
+def play(setup: Setup, script: Script) -> Played:
+    games, rounds, groups = script.gains.shape
+    played = Played(
+        gains=script.gains,
+        weights=np.empty((games, rounds, setup.layout.columns if setup.keeps_weights else 0)),
+        standings=np.empty((games, rounds, ENTRIES)),
+        final_regret=np.empty((games, groups)),
+    )
+    # Python calls the driver once for each game, and the batch once for each round.
+    if compiles(setup.rule) and games < rounds:
+        return _play_one_by_one(setup, script, played)
+    return _play_together(setup, script, played)
+
+
+class Batch:
+    """Many games of one rule, in step. `weigh` begins a round, and `pay` ends it."""
+
+    def __init__(self, setup: Setup, games: int) -> None:
+        self.state = begin(setup.rule, Game(setup.layout.prior, setup.horizon), games)
+        self._rule = setup.rule
+        if isinstance(setup.rule, CompiledAlgorithm):
+            self._rule = setup.rule.prepared_for(self.state)
+        self._first_columns = setup.layout.first_columns
+        self._monitor = Monitor(setup.rule.label, games)
+        self._weights: Matrix = np.empty((games, 0))
+
+    @property
+    def regret(self) -> Matrix:
+        """Of shape (games, groups)."""
+        return self.state.regret.take(self._first_columns, axis=1)
+
+    def weigh(self) -> Matrix:
+        """The weights, of shape (games, columns)."""
+        self.state.t += 1
+        self._weights = choose(self._rule, self.state, self._monitor)
+        return self._weights
+
+    def branch(self, parents: Whole) -> None:
+        """Goes on with these games, each as often as it is named."""
+        state = self.state  # `take` is several times as fast as indexing
+        state.regret = state.regret.take(parents, axis=0)
+        state.memory = {name: part.take(parents, axis=0) for name, part in state.memory.items()}
+        self._weights = self._weights.take(parents, axis=0)
+        self._monitor.histories = self._monitor.histories.take(parents, axis=0)
+
+    def pay(self, gains: Matrix) -> None:
+        """The gains are of shape (games, columns)."""
+        settle(self._rule, self.state, self._weights, gains, self._monitor)
+
+
+def _play_together(setup: Setup, script: Script, played: Played) -> Played:
+    games, rounds, _ = script.gains.shape
+    batch = Batch(setup, games)
+    declared = DeclaredBound(setup.rule, setup.layout, setup.only_eps)
+
+    for block in blocks(rounds):
+        regrets, bounds = [], []
+        for row in block:
+            weights = batch.weigh()
+            gains = np.empty(weights.shape)
+            answer_each(script, row, weights, gains)
+            batch.pay(gains)
+
+            if setup.keeps_weights:
+                played.weights[:, row] = weights
+            if row == block.start:
+                declared.look_for_gaps(batch.state)
+            regrets.append(batch.regret)
+            bounds.append(declared.at(batch.state))
+
+        # One row for each round and game, in that order.
+        t = np.repeat(np.array(block) + 1.0, games)
+        each_bound = np.empty((len(block), games, max(bound.shape[1] for bound in bounds)))
+        for slot, bound in zip(each_bound, bounds, strict=True):
+            slot[:] = bound
+        standings = declared.standings(t, np.vstack(regrets), each_bound.reshape(t.size, -1))
+        by_round = standings.reshape(len(block), games, ENTRIES)
+        played.standings[:, block.start : block.stop] = by_round.swapaxes(0, 1)
+        if monotonic() > setup.deadline:
+            break
+
+    done = slice(int(batch.state.t))
+    return Played(
+        played.gains[:, done], played.weights[:, done], played.standings[:, done], batch.regret
+    )
+
+
+def blocks(rounds: int) -> Iterator[range]:
+    """Rounds, counted from 0. A bound's gaps can move, and are sought at the start of each block.
+
+    So the early blocks are short, and the last round is a block of its own.
+    """
+    first = 0
+    while first < rounds - 1:
+        size = min(max(first // 4, 1), _LONGEST_BLOCK)
+        yield range(first, min(first + size, rounds - 1))
+        first += size
+    yield range(rounds - 1, rounds)
+
+
+def _play_one_by_one(setup: Setup, script: Script, played: Played) -> Played:
+    rule, layout = setup.rule, setup.layout
+    assert compiles(rule)
+    games, rounds, _ = script.gains.shape
+    start = begin(rule, Game(layout.prior, setup.horizon))
+    size = min(max(_DRIVER_FLOATS // layout.columns, 1), rounds)
+    driver = CompiledDriver(rule, start, size, setup.keeps_weights)
+    declared = DeclaredBound(rule, layout, setup.only_eps)
+    times = np.arange(1.0, rounds + 1)
+    ones = np.ones(rounds)
+
+    for game in range(games):
+        driver.restart(start)
+        monitor = Monitor(rule.label)
+        source = GainSource("the search", np.inf, script.response(game))
+        for first in range(0, rounds, size):
+            rows = slice(first, first + size)
+            transcript = driver.play(source, Steps(times[rows], times[rows], ones[rows]), monitor)
+            if setup.keeps_weights:
+                played.weights[game, rows] = transcript.weights
+            if game == 0:
+                declared.look_for_gaps(transcript.after)
+            regret = transcript.after.regret.take(layout.first_columns, axis=1)
+            bounds = declared.at(transcript.after)
+            played.standings[game, rows] = declared.standings(times[rows], regret, bounds)
+        played.final_regret[game] = regret[-1]
+    return played

@@ -1,0 +1,129 @@
+"""What `check` returns."""
+
+import html
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_FITTED_LENGTHS = 3  # the longest, to which the exponent of the growth is fitted
+
+
+@dataclass(repr=False)
+class Report:
+    """What `check` found. Print it for the whole account."""
+
+    rule: str
+    holds: bool | None = None
+    """False if the bound or the contract is broken, True if a bound stood, and else None."""
+    counterexample: xr.Dataset | None = None
+    """The shortest game that was found to break the bound."""
+    nearest: xr.Dataset | None = None
+    """The game that came nearest a bound that stood."""
+    passed: list[str] = field(default_factory=list)
+    problems: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    tried: list[str] = field(default_factory=list)
+    largest: xr.Dataset | None = None
+    """The game with the largest ratio of regret to bound, whether or not the bound stood."""
+    needs_prior: bool = False
+    """Whether the bound was broken only under a prior that is not uniform."""
+    slips: list[str] = field(default_factory=list)
+    """Guesses at what went wrong."""
+    growth: pd.DataFrame | None = None
+    """If there is no bound: the most regret found, by the number of rounds and of experts."""
+
+    def __bool__(self) -> bool:
+        """So that `assert check(rule)` fails for a broken rule."""
+        return self.holds is not False
+
+    @property
+    def ratio(self) -> float:
+        """The largest ratio of regret to bound that was found. NaN if there is no bound."""
+        return np.nan if self.largest is None else float(self.largest["ratio"])
+
+    @property
+    def exponent(self) -> float:
+        """The most regret found grows like T to this power. NaN if there is no `growth`."""
+        if self.growth is None:
+            return np.nan
+        slopes = []
+        for _, regret in self.growth.items():
+            longest = regret[regret > 0].iloc[-_FITTED_LENGTHS:]
+            if len(longest) > 1:
+                slopes.append(np.polyfit(np.log(longest.index), np.log(longest), 1)[0])
+        return float(max(slopes, default=np.nan))
+
+    def plot(self, column_width: float = 6.0, font_size: float = 9) -> "Figure":
+        """The games that were found, or else the growth of the regret: a Matplotlib figure."""
+        from .report_plot import draw
+
+        return draw(self, column_width, font_size)
+
+    def __repr__(self) -> str:
+        lines = [f"{self.rule}: {self._verdict()}", *self._games(), *self._growth()]
+        lists = {
+            "Broken": self.problems,
+            "Likely slips": self.slips,
+            "Notes": self.notes,
+            "Tried": self.tried,
+        }
+        for title, items in lists.items():
+            if items:
+                lines += [f"{title}:", *(f"  - {item}" for item in items)]
+        if self.passed:
+            lines.append(f"Contract kept: {', '.join(self.passed)}.")
+        return "\n".join(lines)
+
+    def _repr_html_(self) -> str:
+        return f'<pre style="white-space: pre-wrap">{html.escape(repr(self))}</pre>'
+
+    def _verdict(self) -> str:
+        if self.needs_prior:
+            return "the bound is refuted, but only under a prior that is not uniform."
+        if self.counterexample is not None:
+            return "the bound is refuted."
+        if self.problems:
+            return "the contract is broken."
+        if self.holds:
+            return "the bound stood. That is evidence, and not proof."
+        return "it keeps the contract, and declares no bound."
+
+    def _games(self) -> list[str]:
+        if self.largest is None:
+            return []
+        if self.counterexample is None:
+            return [f"The nearest approach is {self.ratio:.1%} of the bound.", *_told(self.largest)]
+        if self.largest["bound"] > 0:
+            how_far = f"The largest regret found is {self.ratio:,.4g} times the bound"
+        else:
+            how_far = "The bound is furthest out where it is not even positive"
+        return [
+            "The shortest counterexample found (`counterexample`):",
+            *_told(self.counterexample),
+            f"{how_far} (`largest`):",
+            *_told(self.largest),
+        ]
+
+    def _growth(self) -> list[str]:
+        if self.growth is None:
+            return []
+        table = self.growth.to_string(float_format="{:,.4g}".format, na_rep="")
+        if np.isnan(self.exponent):
+            return ["The most regret found:", table]
+        return [f"The most regret found grows like T^{self.exponent:.2f}:", table]
+
+
+def _told(game: xr.Dataset) -> list[str]:
+    place = f"With n = {game['n'].item():,}, in round {game['round'].item():,}"
+    if not np.isnan(game["eps"]):
+        place += f", at ε = {game['eps'].item():.4g}"
+    if not np.isnan(game["expert"]):
+        place += f", to expert {int(game['expert'])}"
+    numbers = f"regret {game['regret'].item():.6g}, bound {game['bound'].item():.6g}"
+    return [f"  {place}: {numbers}.", f"  {game.attrs['story']}"]

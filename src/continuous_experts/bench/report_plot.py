@@ -1,0 +1,88 @@
+"""The figure of a report."""
+
+from string import ascii_uppercase
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from ..plotting import BOUND, MARKERS, Page, palette, plain, size_label
+from .report import Report
+
+_MOST_GROUPS = 8  # whose totals are drawn
+_FEW_ROUNDS = 40  # up to here, each round has a marker
+_LINES = ("-", "-.", ":")
+
+
+def draw(report: Report, column_width: float, font_size: float) -> Figure:
+    """A column for each game, with its regret and bound above, and its experts' totals below."""
+    page = Page(column_width, font_size)
+    games = _games(report)
+    with page.style():
+        if games:
+            figure, panels = page.panels(2 * len(games), height=15, across=len(games), width=1)
+            for k, (title, game) in enumerate(games.items()):
+                _regret_and_bound(panels[k], game, title)
+                _totals(panels[len(games) + k], game)
+        elif report.growth is not None:
+            figure, (axes,) = page.panels(1)
+            _growth(axes, report.growth, report.exponent)
+        else:
+            raise ValueError("there is nothing to plot, since the search played no game")
+        figure.suptitle(plain(report.rule), fontsize="medium")
+    return figure
+
+
+def _games(report: Report) -> dict[str, xr.Dataset]:
+    """By title."""
+    if report.largest is None:
+        return {}
+    if report.counterexample is None:
+        return {f"nearest approach, {report.ratio:.1%}": report.largest}
+    return {
+        "shortest counterexample": report.counterexample,
+        f"largest ratio, {report.ratio:.3g}": report.largest,
+    }
+
+
+def _regret_and_bound(axes: Axes, game: xr.Dataset, title: str) -> None:
+    t = game["t"].values
+    marker = "o" if t.size <= _FEW_ROUNDS else ""
+    (colour,) = palette([game.attrs["algorithm"]])
+    axes.plot(t, game["regret_by_round"], color=colour, marker=marker, ms=3, label="regret")
+    axes.plot(t, game["bound_by_round"], marker=marker and "_", label="bound", **BOUND)
+    axes.set(title=f"{title}; {size_label(game['n'].item())}", ylabel="regret")
+    axes.set_xlim(0, 1.04 * t.size)
+    axes.xaxis.set_major_locator(MaxNLocator(5, integer=True))
+    axes.legend()
+
+
+def _totals(axes: Axes, game: xr.Dataset) -> None:
+    """Less the mean over the groups, since a gain that all share changes no regret."""
+    noun = "loss" if game.attrs["units"] == "loss" else "gain"
+    values = game["losses" if noun == "loss" else "gains"].values
+    by_group = values[:, game.attrs["first_columns"][:_MOST_GROUPS]].astype(float)
+    totals = np.cumsum(by_group - by_group.mean(axis=1, keepdims=True), axis=0)
+    totals = np.vstack([np.zeros(totals.shape[1]), totals])
+
+    names = list(ascii_uppercase[: totals.shape[1]])
+    for k, (name, colour) in enumerate(zip(names, palette(names), strict=True)):
+        axes.plot(totals[:, k], _LINES[k % len(_LINES)], color=colour, label=name)
+    axes.set(xlabel="round", ylabel=f"total {noun}, less the mean", xlim=(0, 1.04 * len(values)))
+    axes.xaxis.set_major_locator(MaxNLocator(5, integer=True))
+    axes.legend()
+
+
+def _growth(axes: Axes, growth: pd.DataFrame, exponent: float) -> None:
+    labels = [size_label(int(n)) for n in growth.columns]
+    for k, (label, colour) in enumerate(zip(labels, palette(labels), strict=True)):
+        regret = growth.iloc[:, k].dropna()
+        axes.loglog(regret.index, regret, color=colour, marker=MARKERS[k], label=label)
+    rounds = growth.index.to_numpy()
+    axes.loglog(rounds, np.sqrt(rounds), label=r"$\sqrt{T}$", **BOUND)
+    axes.set(xlabel="rounds $T$", ylabel="most regret found")
+    axes.set_title(f"it grows like $T^{{{exponent:.2f}}}$")
+    axes.legend()
