@@ -58,6 +58,7 @@ def regret_over_eps(axes: Axes, runs: Sequence[xr.Dataset]) -> None:
     bound = ends[0]["quantile_bound"].max("path") / root_t
     regrets = [end["quantile_regret"] / root_t for end in ends]
     axes.set(xscale="log", xlabel=r"$\varepsilon$", ylabel=r"quantile regret / $\sqrt{T}$")
+    axes.xaxis.set_minor_formatter("")  # over less than a decade, those labels would overlap
     axes.set_title(f"At the end, {_size(ends)}")
     axes.xaxis.set_inverted(True)  # the lines are furthest apart at the least eps: name them there
     _band_and_means(axes, ends, ends[0]["eps"], regrets, bound)

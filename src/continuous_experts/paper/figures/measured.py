@@ -18,6 +18,7 @@ SECTION = "rivals"
 _EDGES = (-1, -0.1, 0, 0.1, 1)
 _BLUES = ("#6baed6", "#a6cde4", "#deebf7")
 _ORANGES = ("#fee6ce", "#fdbf86", "#fd8d3c")
+_ROWS_FOR_KEY = 7  # a figure of fewer rows is as tall as this, or its key would not fit
 
 
 @styled
@@ -26,7 +27,7 @@ def draw(results: Results, page: Page) -> Figure:
     table = table[table["algorithm"] != PAPER]
     names = sorted(table["algorithm"].unique())
     adversaries = list(table["gains"].unique())
-    figure, (axes,) = page.panels(height=10 + 1.35 * len(names))
+    figure, (axes,) = page.panels(height=10 + 1.35 * max(len(names), _ROWS_FOR_KEY))
 
     coloured = np.full((len(names), len(adversaries)), np.nan)  # NaN is left white
     for cell in table.to_dict("records"):
