@@ -114,6 +114,8 @@ class Mutations:
         (move,) = self._rng.choices(get_args(Move), weights=(3, 1, 1, 1))
         row = tuple(self._rng.choice((-1.0, -1.0, 0.0, 1.0, 1.0)) for _ in range(self._groups))
         phase = phase_of(move, self._random_length(self._rounds), row)
+        if self._rng.random() < 0.3:
+            phase = self._rescaled(phase, 10 ** self._rng.uniform(-2, 0), self._random_centre())
         return phase._replace(share=self._rng.uniform(0.02, 0.6))
 
     def _random_length(self, most: int) -> int:

@@ -1,6 +1,7 @@
 """The search: play the classic games, keep the best few, and go on changing one thing at a time."""
 
 import random
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from itertools import islice, zip_longest
 
@@ -13,7 +14,8 @@ from .playing import Played
 from .referee import Occasion, Referee
 from .starts import starts
 
-_KEPT = 6  # games, from which the next ones are made
+_KEPT = 8  # games, from which the next ones are made
+_KEPT_OF_A_KIND = 2
 
 Score = Callable[[Played], Array]
 """A number for each game, which the search drives up."""
@@ -75,8 +77,20 @@ class Search:
         for score, game in zip(scores, games, strict=True):
             if score > -np.inf:
                 by_score.setdefault(_rounded(score), game)
-        self.best_scores = sorted(by_score, reverse=True)[:_KEPT]
+        self.best_scores = _best_of_several_kinds(by_score)
         self.best = [by_score[score] for score in self.best_scores]
+
+
+def _best_of_several_kinds(by_score: dict[float, Phases]) -> list[float]:
+    """Or a bound that is tight in one kind of game would hide that it is false in another."""
+    kept: list[float] = []
+    seen: Counter[tuple[tuple[str, bool], ...]] = Counter()
+    for score in sorted(by_score, reverse=True):
+        kind = tuple((phase.move, phase.row[0] > phase.row[-1]) for phase in by_score[score])
+        seen[kind] += 1
+        if seen[kind] <= _KEPT_OF_A_KIND:
+            kept.append(score)
+    return kept[:_KEPT]
 
 
 def _rounded(score: float) -> float:

@@ -12,6 +12,7 @@ from .contract import ROUNDS, sample_gains
 from .layouts import Layout
 from .playing import Batch, Setup
 from .referee import Referee
+from .standings import BOUND
 
 _NAMES_FOR_UPDATE = ("learn", "learn_one", "observe", "step", "feedback", "fit", "partial_fit")
 # A bound for losses is half of that for gains, but it may have had slack, or a rate for losses.
@@ -62,7 +63,9 @@ def in_a_refuted_bound(referee: Referee, weights: Matrix, all_vanished: bool) ->
             "If the bound is for losses in [0, 1], double it. This rule is given gains in [-1, 1], "
             "where regret is twice as large."
         )
-    if rule.needs_horizon and len(shortest.gains) < shortest.occasion.horizon:
+    bounds = shortest.standings[:, BOUND]
+    is_constant = len(bounds) > 1 and np.ptp(bounds) == 0
+    if rule.needs_horizon and len(bounds) < shortest.occasion.horizon and not is_constant:
         horizon = "h.horizon for h.t" if claim and claim.bound else "game.horizon for state.t"
         yield (
             f"The bound breaks before the horizon of {shortest.occasion.horizon:,} rounds. "

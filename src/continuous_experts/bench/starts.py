@@ -41,11 +41,16 @@ def starts(rounds: int) -> list[Phases]:
         _at_scale(lead, 3 / root),
         _at_scale(lead, _TINY[0]),
         _at_scale(lead, _TINY[0], centre=1.0),
+        _uneven_overtake(rounds, 1 / 20, scales=(1.0, 0.2), centre=1.0),
+        _uneven_overtake(rounds, 0.8, scales=(0.1, 1.0), centre=1.0),
         _overtake(rounds, 0.45),
         _overtake(rounds, 0.9),
         _then_sprint(_at_scale(steer, _TINY[0]), 3 * root),
         (phase_of("rank", rounds, LEADERS_WIN),),
     ]
+    for centre in (0.0, -1.0):
+        games.append(_uneven_overtake(rounds, 1 / 20, (1.0, 0.2), centre))
+        games.append(_uneven_overtake(rounds, 0.8, (0.1, 1.0), centre))
     for period in (root, rounds / 8):
         turns = phase_of("alternate", rounds, _OTHERS_WIN)
         games.append((turns._replace(period=max(int(period), 1)),))
@@ -81,6 +86,17 @@ def _overtake(rounds: int, head_start: float) -> Phases:
     """The others win that fraction of the rounds, and then the leaders win the rest."""
     first = phase_of("fixed", head_start * rounds, _OTHERS_WIN)
     return _then_sprint((first,), rounds - first.length)
+
+
+def _uneven_overtake(
+    rounds: int, head_start: float, scales: tuple[float, float], centre: float
+) -> Phases:
+    """A lead is built in large steps and lost in small ones, or the other way round."""
+    phases = _overtake(rounds, head_start)
+    return tuple(
+        phase._replace(scale=scale, centre=centre)
+        for phase, scale in zip(phases, scales, strict=True)
+    )
 
 
 def _at_scale(phases: Phases, scale: float, centre: float = 0.0) -> Phases:

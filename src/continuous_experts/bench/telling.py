@@ -49,6 +49,7 @@ class _Teller:
 
     def __init__(self, in_losses: bool) -> None:
         self._in_losses = in_losses
+        self._plural = "losses" if in_losses else "gains"
 
     def phases(self, phases: tuple[Phase, ...]) -> Iterator[str]:
         for phase in phases:
@@ -58,7 +59,7 @@ class _Teller:
         runs = [(np.array(row), len(list(same))) for row, same in groupby(gains.tolist())]
         if len(runs) > _MOST_RUNS:
             rounds = sum(length for _, length in runs[:-1])
-            yield f"for {rounds:,} rounds the gains change {len(runs) - 2:,} times"
+            yield f"for {rounds:,} rounds the {self._plural} change {len(runs) - 2:,} times"
             runs = runs[-1:]
         for row, length in runs:
             yield f"for {_counted(length, 'round')} {self._row(row)}"
@@ -88,8 +89,7 @@ class _Teller:
         return self._numbers(gains)
 
     def _numbers(self, gains: Array) -> str:
-        noun = "losses" if self._in_losses else "gains"
-        return f"the {noun} are ({', '.join(map(self._number, gains))})"
+        return f"the {self._plural} are ({', '.join(map(self._number, gains))})"
 
     def _number(self, gain: float) -> str:
         value = (1 - gain) / 2 if self._in_losses else gain
