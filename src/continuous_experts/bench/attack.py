@@ -49,16 +49,16 @@ class Long(NamedTuple):
 
 _ALL = 99
 _STAGES = (
-    Stage(rounds=8, layouts=_ALL, climbed=4, generations=5, share=0.08),
-    Stage(rounds=32, layouts=_ALL, climbed=4, generations=8, share=0.14),
-    Stage(rounds=200, layouts=_ALL, climbed=4, generations=8, share=0.20),
-    Stage(rounds=1500, layouts=9, climbed=3, generations=5, share=0.20),
-    Stage(rounds=8000, layouts=3, climbed=1, generations=2, share=0.10),
+    Stage(rounds=8, layouts=_ALL, climbed=4, generations=4, share=0.05),
+    Stage(rounds=32, layouts=_ALL, climbed=4, generations=8, share=0.09),
+    Stage(rounds=200, layouts=_ALL, climbed=4, generations=8, share=0.15),
+    Stage(rounds=1500, layouts=8, climbed=3, generations=4, share=0.17),
+    Stage(rounds=8000, layouts=3, climbed=1, generations=1, share=0.09),
 )
 _SHORT = 32  # rounds, up to which every layout is tried at any effort
 _SHORT_HORIZONS = (1, 2, 4)  # for a rule that is told the horizon, these are other games
 _SMALL_GAMES_SHARE = 0.04
-_LONG = (Long(n=256, rounds=30_000, share=0.06), Long(n=2, rounds=110_000, share=0.18))
+_LONG = (Long(n=256, rounds=30_000, share=0.07), Long(n=2, rounds=110_000, share=0.34))
 _LEAST_LONG_ROUNDS = 320
 _LEAST_GAMES = 5  # in a batch, unless it is wide
 _NARROW = 256  # columns
