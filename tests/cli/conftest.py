@@ -1,6 +1,7 @@
 import json
 
 import pytest
+from reading.repeating import strict_flags_repeat_the_reading  # noqa: F401
 
 from continuous_experts import cli
 

@@ -105,7 +105,12 @@ def test_the_summary(run):
     text, scored = run(CSV), FRAME[:-1]
     mean = np.sqrt(((scored.drop(columns="load").mean(axis=1) - scored["load"]) ** 2).mean())
     assert f"{mean:.6g}  mean of the experts" in text
-    for part in ("Left out: date (dates)", "guaranteed at most", "Forecast for 2025-01-30"):
+    for part in (
+        "dates in date",
+        "Left out: nothing",
+        "guaranteed at most",
+        "Forecast for 2025-01-30",
+    ):
         assert part in text
 
 

@@ -156,6 +156,64 @@ CASES["years, and dated issues"] = one(long(years), f"{LONG} --issued published"
 mid_month = starts.assign(made=starts.date - pd.Timedelta(days=15))
 CASES["months that are not over"] = one(mid_month, "--issued made", late, "doubted")
 
+for name, frame, flags in [
+    ("ISO weeks", wide(freq="W-MON").assign(date=lambda d: d.date.dt.strftime("%G-W%V")), ""),
+    ("weeks from Sunday", wide(freq="W-SUN"), ""),
+    ("weeks from Sunday, called weeks", wide(freq="W-SUN"), "--period week"),
+]:
+    thursdays = wide(freq="W-THU", start="2024-12-30").date
+    frame = frame.assign(made=thursdays)
+    CASES[f"{name} that are not over"] = one(frame, f"--issued made {flags}", late, "doubted")
+ending = wide(freq="W-SUN").assign(made=thursdays).rename(columns={"date": "week_ending"})
+CASES["weeks dated by their ends"] = one(ending, "--issued made", PLAIN)
+mornings = BASE.assign(made=BASE.date - pd.Timedelta(hours=15))
+CASES["days that are not over"] = one(mornings, "--issued made", late, "doubted")
+CASES["days that are said to be whole"] = one(mornings, "--issued made --period day", late)
+CASES["instants"] = one(mornings, "--issued made --period instant", PLAIN)
+last_mornings = ends.assign(made=starts.date - pd.Timedelta(hours=15))
+CASES["a month's last morning"] = one(last_mornings, "--issued made --period month", late)
+
+
+def at_leads(frame, leads, name):
+    """Also gives the honest losses. `leads` has each cell, and its number of rows ahead."""
+    parts = [frame.assign(**frame[MODELS] + k, **{name: cell}) for k, cell in enumerate(leads)]
+    honest = [losses(part, delay=h - 1) for part, h in zip(parts, leads.values(), strict=True)]
+    return pd.concat(parts), honest
+
+
+for name, freq, steps in [("days_ahead", "D", (1, 3, 7)), ("lead_hours", "h", (6, 12, 18))]:
+    frame, honest = at_leads(wide(freq=freq), dict(zip(steps, steps, strict=True)), name)
+    CASES[f"a unit in the name {name}"] = one(frame, f"--by {name}", honest, "refused")
+frame, honest = at_leads(BASE, {2: 2, 4: 4}, "h")
+CASES["every other horizon"] = one(frame, "--by h", honest, "refused")
+for cells, first in [
+    (("h-1", "h-3", "h-7"), "refused"),
+    (("1 day", "3 days", "1 week"), "refused"),
+    (("1 days 00:00:00", "3 days 00:00:00", "7 days 00:00:00"), "refused"),
+    (("24h", "3d", "1w"), "refused"),
+]:
+    frame, honest = at_leads(BASE, dict(zip(cells, (1, 3, 7), strict=True)), "horizon")
+    CASES[f"leads such as {cells[2]}"] = one(frame, "--by horizon", honest, first)
+windows, honest = at_leads(BASE, {"1d": 1, "7d": 7}, "window")
+CASES["leads by another name"] = one(windows, "--by window", honest, "doubted")
+for source, path in [("file", "in2/in_{}.csv"), ("folder", "in2/h{}/f.csv")]:
+    files = {path.format(h): part[["date", "y", *MODELS]] for h, part in AHEAD.groupby("horizon")}
+    arguments = f"in2 --target y --by {source}"
+    CASES[f"a {source} for each horizon"] = Case(files, arguments, HONEST, "doubted")
+
+counted = BASE.drop(columns="date").assign(t=range(10, 34), origin=range(7, 31))
+three_ahead = [losses(BASE, delay=2)]
+CASES["numbered origins"] = one(counted, "", three_ahead, "doubted")
+CASES["numbered origins, long"] = one(long(counted), LONG, three_ahead, "doubted")
+runs = long(BASE).assign(origin=lambda d: d.date - pd.Timedelta(days=3))
+files = {
+    f"in/{origin:%F}-{model}.csv": part[["date", "y", "forecast"]]
+    for (origin, model), part in runs[runs.date < "2025-01-11"].groupby(["origin", "model"])
+}
+arguments = "in --target y --model file --value forecast"
+CASES["issues in files' names"] = Case(files, arguments, [three_ahead[0][:10]], "doubted")
+CASES["a labelled date"] = one(long(BASE)[::-1], f"{LONG} --label date", PLAIN)
+
 weekly = wide(freq="W-SAT")
 hub = long(weekly).rename(columns={"model": "model_id", "forecast": "value"}).drop(columns="y")
 hub = hub.assign(horizon=4, output_type="mean", output_type_id=None)
@@ -179,6 +237,10 @@ for name, frame in {
 for column in ("b", "y"):
     gaps = BASE.assign(**{column: BASE[column].mask(BASE.index % 10 == 5)})
     CASES[f"-9999 in {column}"] = one(gaps.fillna(-9999), "", [losses(gaps)], "warned")
+    for code in (0, -1, 1e19):
+        CASES[f"{code} in {column}"] = one(gaps.fillna(code), "", [losses(gaps)], "doubted")
+peak = BASE.assign(y=BASE.y.mask(BASE.index == 5, 900))
+CASES["one true peak"] = one(peak, "", [losses(peak)])
 
 # Layouts.
 per_model = {m: BASE[["date", "y"]].assign(yhat=BASE[m]) for m in MODELS}
@@ -189,6 +251,9 @@ CASES["files taken for series"] = Case(files, "in --target y --model file", PLAI
 CASES["a folder for each model"] = Case(folders, "in --target y", PLAIN, "refused")
 CASES["folders taken for files"] = Case(
     folders, "in --target y --model file --value yhat", PLAIN, "refused"
+)
+CASES["no column of models"] = Case(
+    folders, "in --target y --model model --value yhat", PLAIN, "refused"
 )
 CASES["a file for each series"] = Case(
     {"in/1.csv": BASE, "in/2.csv": OTHER}, "in --target y", BOTH, "refused"
@@ -215,6 +280,8 @@ CASES["outcomes as a model's rows"] = Case(
 spaced = "# variable: y\n# units: C\n" + BASE.to_string(index=False)
 CASES["spaces and comments"] = one(spaced, "", PLAIN)
 by_level, pinball = quantiles(BASE)
+CASES["levels taken for groups"] = one(by_level, f"{LONG} --by quantile", pinball, "doubted")
+CASES["levels that are pooled"] = one(by_level, LONG, pinball, "doubted")
 with_points = pd.concat([by_level.assign(type="quantile"), long(BASE).assign(type="point")])
 CASES["points among quantiles"] = one(with_points, f"{LONG} --level quantile", pinball, "refused")
 CASES["only the points"] = one(with_points, f"{LONG} --where type=point", PLAIN)

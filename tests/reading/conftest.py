@@ -3,6 +3,7 @@ import re
 import shlex
 
 import pytest
+from reading.repeating import strict_flags_repeat_the_reading  # noqa: F401
 
 from continuous_experts import cli
 

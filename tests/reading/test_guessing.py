@@ -3,7 +3,21 @@
 import numpy as np
 import pandas as pd
 import pytest
-from reading.awkward import AHEAD, BASE, CASES, HONEST, LONG, OTHER, PLAIN, TWO_LEVEL, long, losses
+from reading.awkward import (
+    AHEAD,
+    BASE,
+    CASES,
+    HONEST,
+    LONG,
+    MODELS,
+    OTHER,
+    PLAIN,
+    TWO_LEVEL,
+    at_leads,
+    long,
+    losses,
+    quantiles,
+)
 
 import continuous_experts as ce
 from continuous_experts import cli
@@ -143,3 +157,63 @@ def test_pythons_advice_is_python(frame, expected, command):
         except ValueError as error:
             options |= eval(f"dict({command.suggestions(str(error))[0]})")
     np.testing.assert_allclose(result.loss, np.hstack(expected))
+
+
+@pytest.mark.parametrize("form", ["FY{}", "Week {}", "{}H1"])
+@pytest.mark.parametrize("flags", ["", "--date date", LONG])
+def test_the_order_of_unreadable_times_is_a_guess(form, flags, command):
+    frame = BASE.assign(date=[form.format(1990 + k) for k in range(len(BASE))])
+    (long(frame) if flags == LONG else frame).to_csv("in.csv", index=False)
+    summary = command(f"in.csv --target y {flags}")
+    assert summary["guesses"] == 1 and "in the order given" in summary["warnings"][0]
+    assert summary["mean_loss"]["combination"] == pytest.approx(PLAIN[0].mean())
+
+
+@pytest.mark.parametrize(
+    ("cells", "flags", "said"),
+    [
+        (("day", "week"), "", "share their dates and outcomes"),
+        (("1 Tag", "1 Woche"), "--lead horizon --lead-unit day", "write each lead like"),
+        ((-1, -7), "--lead horizon --lead-unit day", "drop the minus signs"),
+    ],
+)
+def test_leads_that_cannot_be_read_are_doubted(cells, flags, said, command):
+    at_leads(BASE, dict.fromkeys(cells, 1), "horizon")[0].to_csv("in.csv", index=False)
+    assert said in command(f"in.csv --target y --by horizon {flags}")["warnings"][0]
+
+
+@pytest.mark.parametrize(
+    "cells", [("1 day", "1 week"), (pd.Timedelta(hours=6), pd.Timedelta(days=7))]
+)
+def test_a_lead_keeps_its_own_unit(cells):
+    frame, honest = at_leads(BASE, dict(zip(cells, (1, 7), strict=True)), "horizon")
+    timing = {"lead": "horizon", "lead_unit": "day", "period": "instant"}
+    result = ce.combine(frame, "y", by="horizon", strict=True, **timing)
+    np.testing.assert_allclose(result.loss, np.hstack(honest))
+
+
+def test_a_file_for_each_run_is_like_a_column_of_origins(command, tmp_path):
+    (tmp_path / "in").mkdir()
+    for origin, run in AHEAD.groupby("origin"):
+        run[["date", "y", *MODELS]].to_csv(f"in/run_{origin:%Y%m%d}.csv", index=False)
+    AHEAD.drop(columns="horizon").to_csv("one.csv", index=False)
+    expected = pytest.approx(command("one.csv --target y --issued origin")["rmse"])
+    assert command.following_advice("in --target y")["rmse"] == expected
+
+    *earlier, last = (f"in/{path.name}" for path in sorted((tmp_path / "in").iterdir()))
+    command(f"{' '.join(earlier)} --target y --issued file --state state.nc")
+    assert command(f"{last} --target y --state state.nc")["rmse"] == expected
+
+
+def test_levels_in_percent(command):
+    frame = quantiles(BASE)[0]
+    frame.assign(quantile=100 * frame["quantile"]).to_csv("in.csv", index=False)
+    assert "divide that column by 100" in command(f"in.csv --target y {LONG} --level quantile")
+
+
+def test_unnamed_columns_under_origins_and_dates():
+    indexed = AHEAD[AHEAD.horizon == 3].set_index(["origin", "date"])
+    bare = pd.DataFrame(indexed[MODELS].to_numpy(), indexed.index)
+    with pytest.warns(UserWarning, match="issued='origin'"):
+        ce.combine(bare, indexed.y)
+    np.testing.assert_allclose(ce.combine(bare, indexed.y, issued="origin").loss, HONEST[2])

@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 from typing import NoReturn
 
-from ..reading import MAX_BYTES, MAX_CELLS, PERIODS
+from ..reading import INSTANT, MAX_BYTES, MAX_CELLS, PERIODS, WEEKS
 
 
 def printable(text: object) -> str:
@@ -70,8 +70,14 @@ def _shape(combine: argparse.ArgumentParser) -> None:
 def _timing(combine: argparse.ArgumentParser) -> None:
     add = combine.add_argument_group("what is known when").add_argument
     add("--date", metavar="COLUMN", help="what time a row is about (default: detect)")
-    add("--period", choices=PERIODS, help="a date stands for this whole period")
-    add("--issued", metavar="COLUMN", help="when a row's forecasts were made")
+    add(
+        "--period",
+        choices=(*PERIODS, *WEEKS, INSTANT),
+        metavar="PERIOD",
+        help=f"a date stands for a whole {', '.join(PERIODS)}; or for an {INSTANT}. "
+        "A week ends on Sunday, week-sat on Saturday, and so on",
+    )
+    add("--issued", metavar="COLUMN", help="when a row's forecasts were made; or 'file'")
     add("--lead", metavar="COLUMN", help="how far ahead they were made")
     add("--lead-unit", metavar="UNIT", help="what the lead counts, such as week or 15minutes")
     add("--delay", type=int, metavar="N", help="the outcomes of the last N rows are not yet known")

@@ -19,6 +19,7 @@ from ..reading.kinds import kind_of
 from ..reading.options import Name, Options, find
 from ..reading.periods import WORKED_OUT_ISSUE
 from ..reading.roles import Decision, Reading, Role
+from ..reading.sources import FILE_DATE
 from ..reading.table import Table
 from ..storage import Variables, labelled
 from . import _released
@@ -69,13 +70,14 @@ class SavedState:
             raise ValueError(
                 f"the state is for the target {reading.target!r}, not {given.target!r}"
             )
+        is_made_up = reading.issued in (WORKED_OUT_ISSUE, FILE_DATE)  # no file has such a column
         saved = replace(
             reading.options,
             model=reading.model,
             value=reading.value,
             by=tuple(reading.by),
             level=reading.level,
-            issued=None if reading.issued == WORKED_OUT_ISSUE else reading.issued,
+            issued=reading.options.issued if is_made_up else reading.issued,
         )
         wanted = (*given.experts, *given.keep)
         ignore = [name for name in saved.ignore if name not in wanted] + list(given.ignore)

@@ -4,11 +4,13 @@ import re
 import textwrap
 from collections.abc import Iterator
 
+from ..reading.roles import Role
 from .arguments import printable
 from .summary import Summary, Understood
 
 _SHOWN = 8  # items of a list
 _WIDTH = 100
+_IN_USE = (Role.DATE, Role.ISSUED, Role.MODEL, Role.GROUP, Role.LEVEL)  # "Read as" tells of these
 _UNBREAKABLE = "\0"  # stands for a space at which no line may break; `printable` leaves none
 
 
@@ -36,7 +38,9 @@ def _some(items: list[str]) -> str:
 
 def _reading(summary: Summary) -> Iterator[str]:
     scored = f"{summary['rows_scored']:,} of {summary['rows']:,} rows scored"
-    left_out = [f"{name} ({why})" for name, why in summary["left_out"].items()]
+    left_out = [
+        f"{name} ({why})" for name, why in summary["left_out"].items() if why not in _IN_USE
+    ]
     yield f"{summary['target']}: {scored}, by {summary['algorithm']}"
     yield f"Read as: {'; '.join(_phrases(summary['understood']))}"
     yield f"Experts ({len(summary['experts'])}): {_some(summary['experts'])}"

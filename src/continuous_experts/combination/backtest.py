@@ -92,8 +92,9 @@ def combine(
         Read only the rows that have this value, or one of this list, in each of these columns.
     missing : float or sequence of float, optional
         Numbers that stand for a missing value, such as -9999. NaN says that none does.
-    period : {"day", "week", "month", "quarter", "year"}, optional
-        Each date stands for this whole period.
+    period : {"day", "week", "month", "quarter", "year", "instant"}, optional
+        Each date stands for this whole period. A week ends on Sunday; "week-sat" ends on Saturday,
+        and so on.
     lead, lead_unit : str, optional
         The column that says how far ahead forecasts were made; and what it counts, such as "week".
     strict : bool, default False
@@ -135,14 +136,15 @@ def combine(
     )
     settings = Settings(ALGORITHMS.resolve(algorithm), **options)
     table, keys = read(forecasts, target, stated, outcomes)
-    has_names = not isinstance(table.experts, pd.RangeIndex)  # a bare array needs no guess
-    if has_names:
+    has_names = not isinstance(table.experts, pd.RangeIndex)
+    has_layout = has_names or table.keys.shape[1] > 1  # a bare array needs no guess
+    if has_layout:
         audit(table, strict=strict)
     if with_median:
         table, settings = add_median(table, settings)
     with compiled_if_large(*table.forecasts.shape):
         combination = combine_table(table, settings.starter(table.experts))
-    if has_names:
+    if has_layout:
         left_out = [note for note in table.notes if note.startswith("Left out")]
         for message in [*table.all_warnings(), *wild_value_warnings(combination), *left_out]:
             warnings.warn(message, stacklevel=2)

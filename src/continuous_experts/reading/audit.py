@@ -7,16 +7,18 @@ import numpy as np
 import pandas as pd
 
 from .._checks import Array
-from .dates import is_date
 from .keys import Mask, as_numbers, as_text, codes, column_codes, count, join, sample, value_codes
-from .kinds import is_named_as_key
+from .kinds import FEW_ROWS, is_named_as_key
+from .leads import read_leads
 from .lookahead import require_times, timing_guesses
-from .options import Name
-from .periods import common_period
-from .repeats import pooling_guesses, refuse_models_as_groups
+from .options import Name, find
+from .periods import common_period, lead_warnings
+from .repeats import as_labels, levels_as_groups, pooling_guesses, refuse_models_as_groups
 from .roles import Decision, Guess, Role
 from .screening import is_confirmed
+from .stand_ins import stand_ins
 from .table import Table
+from .unfinished import unfinished_periods
 
 _SAMPLE = 2000  # rows
 
@@ -43,8 +45,16 @@ def audit(table: Table, *, strict: bool, growing: bool = False, lenient: bool = 
     _require_a_second_round(table)
     _report_copies_of_the_outcome(table)
     _report_unnamed_groups(table)
+    _report_odd_leads(table)
 
-    guesses = [*timing_guesses(table, lenient), *_unread_dates(table), *pooling_guesses(table)]
+    guesses = [
+        *timing_guesses(table, lenient),
+        *unfinished_periods(table),
+        *_unread_dates(table),
+        *levels_as_groups(table),
+        *pooling_guesses(table),
+        *stand_ins(table),
+    ]
     table.reading = table.reading.with_candidates(_unlike_forecasts(table)).with_guesses(*guesses)
     if strict and (made := table.reading.guesses()):
         said = " ".join(guess.message for guess in made)
@@ -64,7 +74,9 @@ def levels(table: Table) -> Array | None:
     said = (
         f"the levels in {reading.level!r} must lie in (0, 1); got {written[int(usable.argmin())]!r}"
     )
-    if usable.any():
+    if ((values > 1) & (values < 100)).any():
+        said += ". If they are percentages, divide that column by 100"
+    elif usable.any():
         advice = reading.options.advice(where=_conditions_for(table, usable[own]))
         said += f". To keep only the rows that have such a level, use {advice}"
     raise ValueError(said)
@@ -213,18 +225,50 @@ def _report_unnamed_groups(table: Table) -> None:
             table.warnings.append(f"{unnamed:,} rows have no {name!r}, and form one group.")
 
 
+def _report_odd_leads(table: Table) -> None:
+    options = table.reading.options
+    lead = None if options.lead is None else find(options.lead, table.keys.columns)
+    if lead is not None and read_leads(table.keys[lead]) is not None:
+        table.warnings += lead_warnings(table.keys[lead], options.lead_unit)
+
+
 def _unread_dates(table: Table) -> Iterator[Guess]:
+    """A column that labels the rows may be their time, in a form that cannot be read."""
     reading = table.reading
-    if table.times is not None or reading.options.label:
+    if table.times is not None:
         return
-    for name in [name for name in reading.dates if is_date(table.keys[name].iloc[0])][:1]:
-        labels = list(reading.row_keys or reading.dates)
-        confirm = reading.options.advice(label=labels)
+    if reading.options.label:
+        suspects = [name for name in reading.dates if find(name, reading.options.label) is None]
+    else:
+        others = [*reading.row_keys, *reading.having(Role.TEXT, Role.LABEL)]
+        suspects = [*reading.dates, *(name for name in others if _labels_rows(table, name))]
+    suspects = [name for name in suspects if not _rises(table, name)]
+    if suspects:
+        labels = as_labels(table, [*(reading.row_keys or reading.dates), suspects[0]])
         message = (
-            f"The dates in {name!r} could not all be read, so the rows were taken in the order "
-            f"given. Write them as YYYY-MM-DD, or confirm with {confirm}."
+            f"The labels in {suspects[0]!r} could not all be read as times, so the rows were taken "
+            "in the order given. Write times as YYYY-MM-DD, or as numbers. If the earliest row "
+            f"does come first, confirm with {reading.options.advice(label=labels)}."
         )
         yield Guess(message, {"label": labels})
+
+
+def _labels_rows(table: Table, name: Name) -> bool:
+    """Whether it has many values within a group, as a time has and a category has not."""
+    if name not in table.keys or name in table.reading.groups:
+        return False
+    groups = count(table.group)
+    labels = count(join(table.group, value_codes(table.keys[name])))
+    return labels > groups and (labels >= FEW_ROWS * groups or labels > len(table) / 2)
+
+
+def _rises(table: Table, name: Name) -> bool:
+    """Whether it holds numbers that agree with the order of each group's rows."""
+    values = as_numbers(table.keys[name])[0]
+    if np.isnan(values).any():
+        return False
+    group = codes(table.keys[table.reading.groups])
+    return not (pd.Series(values).groupby(group).diff() < 0).any()
 
 
 def _unlike_forecasts(table: Table) -> dict[Name, Decision]:

@@ -44,6 +44,11 @@ def is_date(cell: object) -> bool:
     return isinstance(cell, str) and bool(_DATE.fullmatch(cell.strip()))
 
 
+def weekdays(seconds: Array) -> Array:
+    """From 0 for Monday to 6 for Sunday."""
+    return (seconds // DAY + 3) % 7  # 1 January 1970 was a Thursday
+
+
 def instants(column: pd.Series) -> Array | None:
     """Seconds since 1970, with NaN for blanks; None unless all the rest are dates with a year."""
     own, distinct = pd.factorize(column)

@@ -16,7 +16,7 @@ from .delimited import TextFile
 from .kinds import folded
 from .layouts import NAME_COLUMNS
 from .options import Name, Options, find, outcomes_flag, title
-from .sources import INDEX_NAMES
+from .sources import FILE_DATE, INDEX_NAMES, SOURCES, date_in_name
 
 _TABLES = (".csv", ".tsv", ".parquet", ".pq", ".arrow", ".feather", ".xlsx")
 _TEXTS = (".txt", ".dat")  # beside the above, these are more likely to be notes
@@ -56,9 +56,12 @@ class Loader:
             if sought is None:
                 raise
             frames = self._load(given, sought, sheet)  # a state's outcomes may come alone
-        for name in ("file", "folder"):
+        for name in SOURCES:
             lacking = all(find(name, frame.columns) is None for frame in frames.values())
-            if lacking and name in (options.model, *options.by):
+            if lacking and name == options.issued:
+                for path, frame in frames.items():
+                    frame[FILE_DATE] = _issue_date(path if name == "file" else path.parent)
+            if lacking and name in (options.model, options.lead, *options.by):
                 for path, frame in frames.items():
                     frame[name] = _source_name(path, name, is_model=name == options.model)
         return _stacked(frames)
@@ -213,6 +216,13 @@ def _source_name(path: Path, kind: str, is_model: bool) -> str:
         return str(path)
     dated = _DATED_FILE.fullmatch(path.stem)
     return dated["model"] if dated else path.stem
+
+
+def _issue_date(path: Path) -> str:
+    date = date_in_name(path)
+    if date is None:
+        raise ValueError(f"the name {path} holds no date of issue, such as 2025-05-19 or 20250519")
+    return date
 
 
 def _add_partitions(frame: pd.DataFrame, path: Path) -> None:

@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from .keys import Codes, agree, codes, count, firsts, join, one_each
+from .keys import Codes, agree, codes, count, firsts, join, one_each, value_codes
 from .layouts import likely_value
 from .options import Name
 from .roles import Role
 from .screening import screen
-from .sources import file_codes, source_of_models
+from .sources import file_codes, file_dates, source_of_models
 from .table import Table, one_outcome
 
 
@@ -57,7 +57,11 @@ def _files_differ(table: Table, row: Codes, clashes: dict[Name, int]) -> ValueEr
     value, advice = likely_value(list(clashes)), table.reading.options.advice
     source = source_of_models(table.keys)
     said = f"two files differ on {value!r} at '{table.label(clashes[value])}'"
-    if agree(table.outcomes, row):
+    dates = file_dates(table.keys)
+    are_runs = dates is not None and not _clashes(table, join(row, value_codes(dates)))
+    if are_runs and table.reading.issued is None:
+        fix = f"if the files are named by their dates of issue, use {advice(issued='file')}"
+    elif agree(table.outcomes, row):
         fix = f"if each {source} is a model, use {advice(model=source, value=value)}"
     else:
         fix = f"if each {source} is a series, use {advice(by=source)}"

@@ -8,7 +8,7 @@ from .intervals import is_named_as_interval
 from .kinds import folded, kind_of
 from .options import Name, Options, find, require
 from .roles import GIVEN, Reading, Role
-from .sources import source_of_models
+from .sources import FILE_DATE, SOURCES, source_of_models
 
 HUBVERSE, SCORINGUTILS, NIXTLA = "hubverse", "scoringutils", "Nixtla"
 USUAL_DATES = ("ds", "target_end_date", "target_date", "date")
@@ -23,6 +23,7 @@ def stated_roles(frame: pd.DataFrame, options: Options) -> Reading:
     columns: list[Name] = list(frame.columns)
     ignored = [find(name, columns) for name in options.ignore]
     ignored = [name for name in ignored if name is not None]  # the rest may be models
+    _require_the_model(frame, options)
     reading = _by_options(columns, ignored, options)
     reading = _by_layout([name for name in columns if name not in ignored], reading)
     if reading.layout != HUBVERSE and (reading.model is None) != (reading.value is None):
@@ -30,11 +31,25 @@ def stated_roles(frame: pd.DataFrame, options: Options) -> Reading:
     return replace(reading, date=next(iter(reading.dates), None))
 
 
+def _require_the_model(frame: pd.DataFrame, options: Options) -> None:
+    """If no column names the models, their files or folders may."""
+    source = source_of_models(frame)
+    if options.model is None or source is None:
+        return
+    try:
+        require(options.model, frame.columns)
+    except ValueError as error:
+        advice = options.advice(model=source)
+        raise ValueError(f"{error}. If each {source} is a model, use {advice}") from None
+
+
 def _by_options(columns: list[Name], ignored: list[Name], options: Options) -> Reading:
     groups = [name for name in options.by if find(name, ignored) is None]
+    groups = [name for name in groups if name != options.level]  # each level is a group anyway
+    is_issued_by_name = options.issued in SOURCES and FILE_DATE in columns
     stated = [
         (options.date, Role.DATE),
-        (options.issued, Role.ISSUED),
+        (FILE_DATE if is_issued_by_name else options.issued, Role.ISSUED),
         (options.model, Role.MODEL),
         (options.value, Role.VALUE),
         *((name, Role.GROUP) for name in groups),

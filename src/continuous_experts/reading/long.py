@@ -13,7 +13,7 @@ from .long_keys import LongRows, decide_dates, decide_keys
 from .names import respelt
 from .options import Name, find
 from .roles import Decision, Reading, Role
-from .sources import file_codes
+from .sources import file_codes, file_dates
 from .table import Table, one_outcome
 
 _HUB_OUTPUTS = ("quantile", "mean", "median")  # those that can be combined, the best first
@@ -139,6 +139,9 @@ def _pivot(stacked: Table, thing: Codes, model: Codes, issued: Array) -> Table:
 def _why_twice(stacked: Table, cell: Codes) -> str:
     options = stacked.reading.options
     if not follows(file_codes(stacked.keys), cell):
+        if stacked.reading.issued is None and file_dates(stacked.keys) is not None:
+            advice = options.advice(issued="file")
+            return f"if the files are named by their dates of issue, use {advice}"
         if options.model == "file":
             return f"two files have one name. Try {options.advice(model='folder')}"
         return f"if each file is a series, use {options.advice(by='file')}"

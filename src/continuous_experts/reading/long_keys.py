@@ -64,7 +64,7 @@ class LongRows:
 
 def decide_dates(rows: LongRows, reading: Reading, earlier: Name) -> Reading:
     """Finds the date, the time of day and, in a known layout, the time of issue."""
-    free = [name for name in rows.codes if name not in [*reading.columns, *reading.row_keys]]
+    free = [name for name in rows.codes if name not in reading.columns]  # a label may be the date
     dated = [name for name in free if holds_dates(rows.keys[name].iloc[firsts(rows.codes[name])])]
     if count(rows.model) > 1:  # not, say, the second at which each model was sent
         dated = [name for name in dated if not follows(rows.model, rows.codes[name])] or dated
@@ -115,20 +115,29 @@ def decide_keys(
         reading = _with_counted_time(rows, reading, needed)
 
     keys = [name for name in (*certain, *needed) if name != reading.issued]
-    thing = rows.by(keys)
-    has_rounds = reading.layout == HUBVERSE and reading.issued in _ROUND_DATES
-    if reading.issued is not None:
-        if not has_rounds:
-            rounds = _rounds(rows.issued(reading), rows.model, join(thing, rows.model))
-            rows.codes[reading.issued] = rounds
-        thing = join(thing, rows.codes[reading.issued])
-    unused = [name for name in rows.codes if name not in keys and name != reading.issued]
-    keys += [n for n in unused if follows(rows.codes[n], thing) and _is_lead(n, rows, reading)]
-    if not has_rounds and rows.detail(rows.by(keys)) == full_detail:
-        thing = rows.by(keys)  # with the horizon, it no longer matters on which day each was sent
+    if reading.issued is not None and not _has_hub_rounds(reading):
+        task = join(rows.by(keys), rows.model)
+        rounds = _rounds(rows.issued(reading), rows.model, task)
+        rows = replace(rows, codes={**rows.codes, reading.issued: rounds})
+    issue = reading.having(Role.ISSUED)
+    in_one_round = rows.by([*keys, *issue])
+    unused = [name for name in rows.codes if name not in (*keys, *issue)]
+    keys += [
+        name
+        for name in unused
+        if follows(rows.codes[name], in_one_round) and _is_lead(name, rows, reading)
+    ]
 
-    row_keys = tuple(name for name in rows.codes if name in keys or name == reading.issued)
+    # With the horizon among the keys, it no longer matters on which day each model was sent.
+    without_issue = rows.by(keys)
+    needs_issue = _has_hub_rounds(reading) or rows.detail(without_issue) != full_detail
+    thing = in_one_round if needs_issue else without_issue
+    row_keys = tuple(name for name in rows.codes if name in (*keys, *issue))
     return _with_roles(rows, replace(reading, row_keys=row_keys), thing), thing
+
+
+def _has_hub_rounds(reading: Reading) -> bool:
+    return reading.layout == HUBVERSE and reading.issued in _ROUND_DATES
 
 
 def _certain_keys(
@@ -160,7 +169,9 @@ def _needed_keys(
                 spare[name] = (count(thing), -count(rows.codes[name]))
         if not spare:
             return needed
-        needed.remove(min(spare, key=spare.__getitem__))  # the one that most keeps models apart
+        # Drop the one without which there are fewest things, so that most models meet. In a tie,
+        # drop the one with the most values.
+        needed.remove(min(spare, key=spare.__getitem__))
 
 
 def _with_counted_time(rows: LongRows, reading: Reading, needed: list[Name]) -> Reading:

@@ -15,22 +15,27 @@ import pandas as pd
 from .._checks import Array
 from .dates import DAY, instants
 from .keys import Codes, agree, as_numbers, codes, column_codes, count, follows, join, value_codes
-from .kinds import FEW_ROWS, folded, is_horizon
+from .kinds import FEW_ROWS, folded, is_horizon, kind_of
 from .layouts import HUBVERSE
-from .options import Name
-from .periods import horizons, last_days, later, lead_advice
-from .roles import Guess, Role
+from .leads import Leads, read_leads, require_leads, unit_named_in
+from .options import Name, Options
+from .periods import later, lead_advice
+from .repeats import are_levels
+from .roles import Guess, Reading, Role
+from .sources import file_dates
 from .table import Table
 from .timing import Times, UnreadableIssues
 
 # Stricter than `is_horizon`, as "leader" and "stepwise" must not stop a run.
 _HORIZON = re.compile(r".*horizon.*|(.*[ _.-])?(h|lead|leadtime|steps?|ahead)([ _.-].*)?")
 _AHEAD = re.compile(r"\d+ \w+ ahead.*")  # a cell such as "2 wk ahead inc flu hosp"
+_MANY_ROWS = 40  # in so many, even outcomes of 0 and 1 seldom agree by chance
 
 
 class _Sign(NamedTuple):
     what: str
     advice: str
+    """How to give the timing; or "" if this sign does not show how."""
     is_proof: bool
 
 
@@ -61,8 +66,10 @@ def timing_guesses(table: Table, lenient: bool) -> list[Guess]:
     """If `lenient`, even a proof only warns."""
     reading, when = table.reading, table.times
     if reading.has_timing:
-        return list(_unfinished_periods(table, when)) if when else []
-    signs = [*_origins(table, when), *_horizons(table, when)] if when else []
+        return []
+    signs = []  # the most exact first
+    if when:
+        signs += [*_origins(table, when), *_horizons(table, when), *_shared_outcomes(table, when)]
     if reading.layout == HUBVERSE:
         signs.append(_Sign("this hub has no readable time of issue", "", False))
     if when:
@@ -70,16 +77,45 @@ def timing_guesses(table: Table, lenient: bool) -> list[Guess]:
     if not signs:
         return []
 
-    proofs = [sign for sign in signs if sign.is_proof]
-    what = (proofs or signs)[0].what
-    advice = signs[0].advice  # a column of origins is the most exact
-    at_once = reading.options.advice(delay=0)
-    fix = f"Give the timing with {advice}" if advice else "Give the timing: an issue, or a delay"
-    fix += f". If each outcome is known before the next date's forecasts, use {at_once}"
-    if proofs and not lenient:
-        raise ValueError(f"{what}, so a row could learn from outcomes that came later. {fix}")
-    said = f"The scores may be too good: {what}, yet each row learnt from every earlier date."
-    return [Guess(f"{said} {fix}.", {"delay": 0})]
+    first = signs[0]
+    proof = next((sign for sign in signs if sign.is_proof), None)
+    if proof is None or lenient:
+        return [_as_guess(first, reading.options)]
+    what = first.what if first.is_proof else f"{first.what}, and {proof.what}"
+    fix = _fix(first.advice or proof.advice, reading.options)
+    raise ValueError(f"{what}, so a row could learn from outcomes that came later. {fix}")
+
+
+def _fix(advice: str, options: Options) -> str:
+    how = f" with {advice}" if advice else ": a column of issues or of leads, or a delay"
+    return (
+        f"Give the timing{how}. If each outcome is known before the next date's forecasts, "
+        f"use {options.advice(delay=0)}"
+    )
+
+
+def _as_guess(sign: _Sign, options: Options) -> Guess:
+    said = f"The scores may be too good: {sign.what}, yet each row learnt from every earlier date."
+    return Guess(f"{said} {_fix(sign.advice, options)}.", {"delay": 0})
+
+
+def dated_files(frame: pd.DataFrame, reading: Reading) -> Iterator[Guess]:
+    """Files may be named by their dates of issue. `frame` is as it was loaded."""
+    if reading.has_timing or reading.date not in frame:
+        return
+    origin = file_dates(frame)
+    due = None if origin is None else instants(frame[reading.date])
+    if origin is not None and due is not None and _skips_a_date(origin, due):
+        what = "the dates in the files' names may be when forecasts were made"
+        yield _as_guess(_Sign(what, reading.options.advice(issued="file"), False), reading.options)
+
+
+def _skips_a_date(origin: Array, due: Array) -> bool:
+    """Whether most origins precede their dates, and some outcome falls between the two."""
+    if np.mean(origin <= due) <= 0.5:
+        return False
+    dates = np.unique(due)
+    return bool((np.searchsorted(dates, due) > np.searchsorted(dates, origin, side="right")).any())
 
 
 def _series(table: Table, lag: Codes | None = None) -> Codes:
@@ -92,24 +128,47 @@ def _series(table: Table, lag: Codes | None = None) -> Codes:
     return join(*parts)
 
 
-def _origins(table: Table, when: Times) -> Iterator[_Sign]:
-    """Columns of dates that come before the row's own."""
+def _earlier_times(table: Table, when: Times) -> Iterator[tuple[Name, Array]]:
+    """The other columns that hold times, on the scale of the rows' own."""
     reading = table.reading
-    for name, column in table.keys.items() if when.calendar else ():
-        if name == reading.date or column.dtype.kind == "f":
+    others = {name: column for name, column in table.keys.items() if name != reading.date}
+    if when.calendar:
+        for name, column in others.items():
+            with suppress(ValueError):
+                if column.dtype.kind != "f" and (seconds := instants(column)) is not None:
+                    yield name, seconds
+        return
+    for name, values in zip(table.experts, table.forecasts.T, strict=True):
+        if not reading.is_long and _keeps_pace(values, when.due):
+            others[name] = pd.Series(values, name=name)
+    for name, column in others.items():
+        values = as_numbers(column)[0]
+        if _keeps_pace(values, when.due) and not _counts_rows(column):
+            yield name, values
+
+
+def _keeps_pace(values: Array, due: Array) -> bool:
+    """Whether these numbers are mostly the table's own times, rise with them, and never lead."""
+    if values[0] % 1 or not (values <= due).all() or np.ptp(values) == 0 or np.ptp(due) == 0:
+        return False
+    return bool(np.isin(values, due).mean() > 0.5 and np.corrcoef(values, due)[0, 1] > 0.5)
+
+
+def _counts_rows(column: pd.Series) -> bool:
+    kind = kind_of(column)
+    return kind is not None and kind.role == Role.ROW_NUMBERS
+
+
+def _origins(table: Table, when: Times) -> Iterator[_Sign]:
+    """Columns of times that come before the row's own."""
+    reading = table.reading
+    for name, origin in _earlier_times(table, when):
+        if not _skips_a_date(origin, when.due):
             continue
-        origin = None
-        with suppress(ValueError):
-            origin = instants(column)
-        if origin is None or np.mean(origin <= when.due) <= 0.5:
-            continue
-        dates = np.unique(when.due)
-        skipped = np.searchsorted(dates, when.due) - np.searchsorted(dates, origin, side="right")
-        if not (skipped > 0).any():
-            continue  # no outcome falls between the two, so no number would move
         own, series = value_codes(origin), _series(table, value_codes(when.due - origin))
         is_proof = not follows(own, join(series, value_codes(when.due))) and count(own) > 1
         is_proof = is_proof and not follows(own, table.group)  # as the day a shop opened does
+        is_proof = is_proof and when.calendar  # plain numbers may be no times at all
         if is_proof:
             what = f"one date is forecast from several times in {name!r}"
         else:
@@ -126,7 +185,7 @@ def _horizon_columns(table: Table) -> list[pd.Series]:
         if reading.role_of(name) in (Role.DATE, Role.ISSUED):
             continue
         named = _HORIZON.fullmatch(folded(name)) or _AHEAD.fullmatch(str(column.iloc[0]))
-        if named and horizons(column) is not None:
+        if named and read_leads(column) is not None:
             found.append(column)
     for k, name in enumerate(table.experts):
         if not reading.is_long and _HORIZON.fullmatch(folded(name)):
@@ -139,11 +198,13 @@ def _horizon_columns(table: Table) -> list[pd.Series]:
 def _horizons(table: Table, when: Times) -> Iterator[_Sign]:
     reading = table.reading
     day = value_codes(when.due)
-    named = _horizon_columns(table)
-    for column in named:
-        steps = horizons(column)
-        assert steps is not None
+    for column in _horizon_columns(table):
+        leads = require_leads(column)
+        steps = leads.steps
         if not (steps > 1).any():
+            if leads.units and _lead_skips_a_date(leads, when):  # as "1 week" does, among days
+                what = f"{column.name!r} suggests that forecasts were made several steps ahead"
+                yield _Sign(what, lead_advice(reading, column, table.keys[reading.date]), False)
             continue
         others = [name for name in reading.by if name != column.name]
         several = not follows(steps, join(codes(table.keys[others]), day))
@@ -152,7 +213,7 @@ def _horizons(table: Table, when: Times) -> Iterator[_Sign]:
         else:
             what = f"{column.name!r} suggests that forecasts were made several steps ahead"
         more = _as_groups(table, [column])
-        unit = _unit_if_dated_by_issue(table, when, steps, others) if several else None
+        unit = _unit_if_dated_by_issue(table, when, column, others) if several else None
         if unit is not None:
             flags = {"issued": reading.date, "lead": column.name, "lead_unit": unit}
             what = (
@@ -162,11 +223,46 @@ def _horizons(table: Table, when: Times) -> Iterator[_Sign]:
             continue
         advice = lead_advice(reading, column, table.keys[reading.date], **more)
         yield _Sign(what, advice, several or reading.layout == HUBVERSE)
-    for name in reading.by if not named else ():
-        if _may_be_horizon(table, name, day):
-            what = f"the groups of {name!r} share their outcomes, as horizons do"
+
+
+def _lead_skips_a_date(leads: Leads, when: Times) -> bool:
+    """Whether one step of some unit that the cells name passes over a date."""
+    step_back = np.full(len(when.due), -1.0)
+    origins = (later(when.due, step_back, unit) for unit in leads.units)
+    return when.calendar and any(_skips_a_date(origin, when.due) for origin in origins)
+
+
+def _shared_outcomes(table: Table, when: Times) -> Iterator[_Sign]:
+    """Rows with one date and one outcome are one thing, forecast several times."""
+    reading, day = table.reading, value_codes(when.due)
+    known = table.outcomes[~np.isnan(table.outcomes)]
+    enough_values = 2 if len(known) >= _MANY_ROWS else FEW_ROWS
+    if count(day) == len(table) or len(np.unique(known[:1000])) < enough_values:
+        return
+    judged = [*reading.dates, reading.level]
+    for column in _horizon_columns(table):
+        if not (require_leads(column).steps < 0).any():
+            judged.append(column.name)
+    keys = [name for name in reading.identity if name not in reading.dates]
+    own = {name: column_codes(table.keys[name]) for name in keys}
+    if count(join(day, *own.values())) < len(table):  # some other column tells these rows apart
+        own |= {name: column_codes(column) for name, column in table.keys.items()}
+    for name in own:
+        if name in judged or follows(own[name], day):
+            continue
+        thing = join(day, *(own[key] for key in keys if not follows(own[key], own[name])))
+        if follows(own[name], thing) or not agree(table.outcomes, thing):
+            continue
+        column = table.keys[name]
+        if are_levels(column) and reading.level is None:
+            continue  # `repeats` speaks of these
+        what = f"rows that differ in {name!r} share their dates and outcomes, as horizons do"
+        if read_leads(column) is None:
+            yield _Sign(what, "", False)
+        else:
+            groups = _as_groups(table, [column])
             yield _Sign(
-                what, lead_advice(reading, table.keys[name], table.keys[reading.date]), False
+                what, lead_advice(reading, column, table.keys[reading.date], **groups), False
             )
 
 
@@ -176,7 +272,9 @@ def _as_groups(table: Table, columns: list[pd.Series]) -> dict[str, Name]:
     return {"by": varying[0]} if varying and not set(varying) & set(table.reading.by) else {}
 
 
-def _unit_if_dated_by_issue(table: Table, when: Times, steps: Array, by: list[Name]) -> str | None:
+def _unit_if_dated_by_issue(
+    table: Table, when: Times, lead: pd.Series, by: list[Name]
+) -> str | None:
     """If one date's outcome changes with the horizon, the date must be that of the issue.
 
     The horizon's unit is then the one with which the rows about one time agree on the outcome.
@@ -189,23 +287,20 @@ def _unit_if_dated_by_issue(table: Table, when: Times, steps: Array, by: list[Na
     series = codes(table.keys[list(dict.fromkeys([*by, *others, *reading.having(Role.TEXT)]))])
     if stated or not when.calendar or agree(table.outcomes, join(series, value_codes(when.due))):
         return None
+    steps, named = require_leads(lead).steps, unit_named_in(lead.name)
     rows = count(join(series, value_codes(when.due), value_codes(steps)))
-    fitting = {}
+    fitting = []
     for unit in ("hour", "day", "week", "month", "quarter", "year"):
         with suppress(ValueError):
             about = join(series, value_codes(later(when.due, steps, unit)))
-            if agree(table.outcomes, about):
-                fitting[unit] = count(about) < rows  # whether any two rows were compared
-    return max(fitting, key=fitting.__getitem__, default=None)
-
-
-def _may_be_horizon(table: Table, name: Name, day: Codes) -> bool:
-    """Whether it holds numbers, and its groups have the same outcome on each date."""
-    known = table.outcomes[~np.isnan(table.outcomes)]
-    if len(np.unique(known[:1000])) < FEW_ROWS or as_numbers(table.keys[name])[1] is not None:
-        return False
-    thing = join(codes(table.keys[[other for other in table.reading.by if other != name]]), day)
-    return agree(table.outcomes, thing) and not follows(column_codes(table.keys[name]), thing)
+            if not agree(table.outcomes, about):
+                continue
+            if count(about) < rows:  # some rows are about one time, so their outcomes bear it out
+                return unit
+            fitting.append(unit)
+    if not fitting:
+        return None
+    return named if named in fitting else fitting[0]
 
 
 def _within_days(table: Table, when: Times) -> Iterator[_Sign]:
@@ -214,27 +309,3 @@ def _within_days(table: Table, when: Times) -> Iterator[_Sign]:
     if when.calendar and steps.size and np.median(steps) <= DAY / 2:
         advice = table.reading.options.advice(block=round(DAY / np.median(steps)))
         yield _Sign("a day has several rows, which may have been forecast together", advice, False)
-
-
-def _unfinished_periods(table: Table, when: Times) -> Iterator[Guess]:
-    """A month that is dated by its first day has no outcome until its last."""
-    options = table.reading.options
-    if table.reading.issued is None or options.period is not None or not when.calendar:
-        return
-    dates: Array = np.unique(when.due)
-    if len(dates) < 3 or (dates % DAY).any():
-        return
-    for period in ("year", "quarter", "month"):
-        if not (last_days(dates - DAY, period) == dates - DAY).all():
-            continue
-        latest_used = dates[(np.searchsorted(dates, when.made) - 1).clip(0)]
-        # An issue on a first day is only the name of the last period that was seen.
-        within = (when.made > latest_used + 1) & (when.made < last_days(latest_used, period))
-        if within.any():
-            message = (
-                f"Each date is the first day of a {period}, and its outcome was taken as known "
-                f"from that day. If it covers the {period}, use {options.advice(period=period)}; "
-                f"if not, {options.advice(period='day')}."
-            )
-            yield Guess(message, {"period": "day"})
-        return

@@ -1,27 +1,24 @@
 """Times that are worked out: the end of a date's period, and a time that is some horizons away."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
 from .._checks import Array
-from . import PERIODS
-from .dates import DAY, HOUR, instants
-from .keys import as_numbers, as_text
-from .kinds import complaint, holds_dates, is_horizon
+from . import INSTANT, PERIODS, WEEKS
+from .dates import DAY, instants, weekdays
+from .kinds import holds_dates, is_horizon
+from .leads import BUSINESS_DAY, MONTHS_IN, SECONDS_IN, Leads, require_leads, unit_named_in
 from .options import Name, require
-from .roles import GIVEN, Reading, Role
-from .timing import as_counts, choose_date, year_ends
+from .roles import GIVEN, Guess, Reading, Role
+from .timing import as_counts, choose_date, has_clock, year_ends
 
 WORKED_OUT_DATE, WORKED_OUT_ISSUE = "(date)", "(issued)"
-_SECONDS = {"second": 1, "minute": 60, "hour": HOUR, "day": DAY, "week": 7 * DAY}
-_MONTHS = {"month": 1, "quarter": 3, "year": 12}
-_BUSINESS_DAY = "business-day"
-_UNITS = [*_SECONDS, _BUSINESS_DAY, *_MONTHS]
+_UNITS = [*SECONDS_IN, BUSINESS_DAY, *MONTHS_IN]
 _UNIT = re.compile(rf"(\d*) ?({'|'.join(_UNITS)})s?")
-_WHOLE_NUMBER = re.compile(r"\D*?(-?\d+)(\D.*)?")
 
 
 def with_worked_out_times(
@@ -31,7 +28,7 @@ def with_worked_out_times(
     options = reading.options
     if options.lead is None and options.lead_unit is not None:
         raise ValueError("the lead's unit needs a column of leads")
-    if options.lead is None and options.period is None:
+    if options.lead is None and options.period in (None, INSTANT):
         return frame, reading
     lead = None if options.lead is None else require(options.lead, frame.columns)
     if reading.date is None:
@@ -46,19 +43,41 @@ def with_worked_out_times(
     frame = frame.copy(deep=False)
     reason = f"it is worked out from {lead!r}"
     if lead is not None and reading.date is None and reading.issued is not None:
-        frame[WORKED_OUT_DATE] = _shifted(frame[reading.issued], _leads(frame[lead]), reading)
+        frame[WORKED_OUT_DATE] = _shifted(frame[reading.issued], frame[lead], 1, reading)
         reading = reading.assign([WORKED_OUT_DATE], Role.DATE, reason)
         reading = replace(reading, date=WORKED_OUT_DATE)
     if reading.date is None:
         raise ValueError("a lead or a period needs a column of dates, and none was found")
+    if options.period == "week" and reading.issued is not None:
+        reading = reading.with_guesses(*_weeks_that_may_end_later(frame, reading))
     if options.period is not None:
         frame[reading.date] = period_ends(frame[reading.date], options.period)
     if lead is not None and reading.issued is None:
-        frame[WORKED_OUT_ISSUE] = _shifted(frame[reading.date], -_leads(frame[lead]), reading)
+        frame[WORKED_OUT_ISSUE] = _shifted(frame[reading.date], frame[lead], -1, reading)
         reading = reading.assign([WORKED_OUT_ISSUE], Role.ISSUED, reason)
     if lead is not None and lead not in reading.columns and not reading.is_long:
         reading = reading.assign([lead], Role.LABEL, GIVEN)
     return frame, reading
+
+
+def _weeks_that_may_end_later(frame: pd.DataFrame, reading: Reading) -> Iterator[Guess]:
+    """A Sunday may begin its week. Its outcome then comes six days after a plain week's end."""
+    dates, issues = instants(frame[reading.date]), instants(frame[reading.issued])
+    if dates is None or issues is None:
+        return
+    days = np.unique(weekdays(dates[~np.isnan(dates)]))
+    if len(days) != 1 or days[0] == 0:
+        return
+    last_day = int(days[0]) - 1
+    latest_seen = weekdays(issues - DAY if has_clock(issues) else issues)
+    if ((latest_seen == 6) | (latest_seen < last_day)).any():  # from Sunday until that last day
+        advice = reading.options.advice
+        message = (
+            f"Weeks were taken to end on Sunday. If each date in {reading.date!r} is the first day "
+            f"of its week, the scores are too good: use {advice(period=WEEKS[last_day])}. "
+            f"If not, confirm with {advice(period='week-sun')}."
+        )
+        yield Guess(message, {"period": "week-sun"})
 
 
 def _as_dates(seconds: Array) -> pd.DatetimeIndex:
@@ -78,15 +97,19 @@ def _as_written(seconds: Array) -> np.ndarray:
 
 
 def last_days(seconds: Array, period: str) -> Array:
-    """The last day of each time's period. A week ends on Sunday."""
-    if period not in PERIODS:
-        raise ValueError(f"unknown period {period!r}; choose one of: {', '.join(PERIODS)}")
+    """The last day of each time's period. A plain week ends on Sunday."""
+    if period == INSTANT:
+        return seconds
+    if period not in (*PERIODS, *WEEKS):
+        known = ", ".join((*PERIODS, *WEEKS, INSTANT))
+        raise ValueError(f"unknown period {period!r}; choose one of: {known}")
     days = seconds // DAY
     if period == "day":
         return days * DAY
-    if period == "week":
-        return (days + (3 - days) % 7) * DAY  # day 3, 4 January 1970, was a Sunday
-    length = _MONTHS[period]
+    if period.startswith("week"):
+        last_day = WEEKS.index("week-sun" if period == "week" else period)
+        return (days + (last_day - weekdays(seconds)) % 7) * DAY
+    length = MONTHS_IN[period]
     months = seconds.astype("datetime64[s]").astype("datetime64[M]").astype(np.int64)
     following = ((months // length + 1) * length).astype("datetime64[M]")
     ends = following.astype("datetime64[s]").astype(float) - DAY
@@ -95,6 +118,8 @@ def last_days(seconds: Array, period: str) -> Array:
 
 def period_ends(column: pd.Series, period: str) -> pd.Series:
     """Each date as the last day of its period, so that all in one period are equal."""
+    if period == INSTANT:
+        return column
     seconds = instants(column)
     if seconds is None and (years := as_counts(column)) is not None:
         seconds = year_ends(years)
@@ -116,40 +141,18 @@ def common_period(first: Array, second: Array) -> str | None:
     return max(meetings, key=meetings.__getitem__, default=None)
 
 
-def horizons(column: pd.Series) -> Array | None:
-    """Its numbers, or the first in each cell, as in "2 wk ahead". None if a cell has none."""
-    values, first_word = as_numbers(column)
-    if first_word is None:
-        return values
-    own, distinct = pd.factorize(as_text(column))
-    matches = [_WHOLE_NUMBER.fullmatch(cell) for cell in distinct]
-    if not all(matches):
-        return None
-    return np.array([float(match[1]) for match in matches if match])[own]
-
-
-def _leads(column: pd.Series) -> Array:
-    values = horizons(column)
-    if values is None:
-        raise complaint(column, as_numbers(column)[1] or 0, "is not a number of steps ahead")
-    return values
-
-
-def likely_unit(seconds: Array, leads: Array) -> str:
-    """The unit to suggest for leads: the dates' spacing, divided by that of the leads."""
+def _spacing(seconds: Array) -> str:
+    """The usual step between dates, as a unit of leads."""
     distinct = np.unique(seconds[~np.isnan(seconds)])
     if len(distinct) < 2:
         return "day"
     spacing = float(np.median(np.diff(distinct)))
-    lead_steps = np.diff(np.unique(leads[~np.isnan(leads)]))
-    if lead_steps.size:
-        spacing /= max(float(lead_steps.min()), 1)
-    for unit, months in _MONTHS.items():
+    for unit, months in MONTHS_IN.items():
         if 28 * months <= spacing / DAY <= 31 * months:
             return unit
-    if spacing == DAY and len(distinct) > 7 and (_as_dates(distinct).day_of_week < 5).all():
-        return _BUSINESS_DAY
-    for unit, length in reversed(_SECONDS.items()):
+    if spacing == DAY and len(distinct) > 7 and (weekdays(distinct) < 5).all():
+        return BUSINESS_DAY
+    for unit, length in reversed(SECONDS_IN.items()):
         if spacing % length == 0:
             return unit if spacing == length else f"{spacing // length:.0f}{unit}s"
     return "day"
@@ -157,26 +160,65 @@ def likely_unit(seconds: Array, leads: Array) -> str:
 
 def lead_advice(reading: Reading, lead: pd.Series, start: pd.Series, **more: object) -> str:
     """How to give the timing by the column `lead`, which counts from or to the times `start`."""
-    flags: dict[str, Name] = {"lead": lead.name}
-    seconds = instants(start)
-    if seconds is not None:
-        flags["lead_unit"] = likely_unit(seconds, _leads(lead))
-    return reading.options.advice(**more, **flags)
+    advice, seconds = reading.options.advice, instants(start)
+    if seconds is None or not require_leads(lead).need_a_unit:
+        return advice(**more, lead=lead.name)
+    if unit := unit_named_in(lead.name):
+        return advice(**more, lead=lead.name, lead_unit=unit)
+    flags = advice(**more, lead=lead.name, lead_unit=_spacing(seconds))
+    return f"{flags} (check that unit: it is only the step between the dates)"
 
 
-def _shifted(column: pd.Series, steps: Array, reading: Reading) -> np.ndarray:
-    """These times, each moved by its number of the lead's units."""
-    options = reading.options
-    seconds = instants(column)
+def _shifted(column: pd.Series, lead: pd.Series, direction: int, reading: Reading) -> np.ndarray:
+    """These times, each moved by its lead: forwards if `direction` is 1, and back if it is -1."""
+    leads, seconds = require_leads(lead), instants(column)
+    steps = direction * leads.steps
     if seconds is None:
         counts = as_counts(column)
         if counts is None:
             raise ValueError(f"a lead counts from {column.name!r}, which must hold times")
+        if len(leads.units) > 1:
+            raise ValueError(f"{lead.name!r} has several units, so {column.name!r} must hold dates")
         return counts + steps
-    if options.lead_unit is None:
-        advice = options.advice(lead_unit=likely_unit(seconds, steps))
-        raise ValueError(f"say what {options.lead!r} counts, for instance with {advice}")
-    return _as_written(later(seconds, steps, options.lead_unit))
+    given = reading.options.lead_unit
+    if given is None and leads.need_a_unit:
+        advice = lead_advice(reading, lead, column)
+        raise ValueError(f"say what {lead.name!r} counts, for instance with {advice}")
+    moved = np.empty(len(seconds))
+    for kind, unit in enumerate(_units(leads, given)):
+        rows = leads.kind == kind
+        moved[rows] = later(seconds[rows], steps[rows], unit)
+    return _as_written(moved)
+
+
+def _units(leads: Leads, given: str | None) -> list[str]:
+    """For each kind of cell, its own unit, or else the one given. Days may be business days."""
+    own = leads.units - {"day"} if given and given.startswith(BUSINESS_DAY) else leads.units
+    return [word if word in own or given is None else given for word in leads.words]
+
+
+def lead_warnings(lead: pd.Series, given: str | None) -> Iterator[str]:
+    """Where the column of leads says something else than the unit `given`, or than was read."""
+    leads, name = require_leads(lead), lead.name
+    if (leads.steps < 0).any() and not (leads.steps > 0).any():
+        yield (
+            f"No lead in {name!r} is positive, so no forecast was taken as made before its date. "
+            "If they were made ahead, drop the minus signs."
+        )
+    if given is None:
+        return
+    unit = "day" if given.startswith(BUSINESS_DAY) else given.removesuffix("s")
+    named = unit_named_in(name)
+    unknown = sorted(set(leads.words) - leads.units)
+    if not unknown and unit not in leads.units:
+        yield f"The cells of {name!r} have their own unit, which was used in place of {given!r}."
+    elif unknown and named not in (None, unit):
+        yield f"The leads in {name!r} were counted in units of {given!r}, though it says {named}s."
+    if len(unknown) > 1:
+        yield (
+            f"The leads in {name!r} were counted in units of {given!r}, whether they say "
+            f"{unknown[-1]!r} or {unknown[-2]!r}. If those differ, write each lead like '3 days'."
+        )
 
 
 def later(seconds: Array, steps: Array, lead_unit: str) -> Array:
@@ -188,8 +230,8 @@ def later(seconds: Array, steps: Array, lead_unit: str) -> Array:
             "or a multiple such as 15minutes"
         )
     steps, unit = steps * int(match[1] or 1), match[2]
-    if unit in _SECONDS:
-        return seconds + steps * _SECONDS[unit]
+    if unit in SECONDS_IN:
+        return seconds + steps * SECONDS_IN[unit]
     moved = np.full(len(seconds), np.nan)
     for step in np.unique(steps[~np.isnan(steps)]):
         if step % 1:
@@ -200,8 +242,8 @@ def later(seconds: Array, steps: Array, lead_unit: str) -> Array:
 
 def _by_calendar(seconds: Array, steps: int, unit: str) -> Array:
     dates = _as_dates(seconds)
-    if unit == _BUSINESS_DAY:
+    if unit == BUSINESS_DAY:
         return _as_seconds(dates + pd.offsets.BusinessDay(steps))
-    moved = _as_seconds(dates + pd.DateOffset(months=steps * _MONTHS[unit]))
+    moved = _as_seconds(dates + pd.DateOffset(months=steps * MONTHS_IN[unit]))
     at_month_ends = (dates.is_month_end | dates.isna()).all()
     return last_days(moved, "month") if at_month_ends else moved  # 28 February, less a month

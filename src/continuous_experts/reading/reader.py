@@ -16,6 +16,7 @@ from .keys import as_numbers
 from .kinds import require_numbers
 from .layouts import stated_roles
 from .long import read_long
+from .lookahead import dated_files
 from .options import Name, Options, find, outcomes_flag
 from .outcomes import columns_in_both, with_outcomes
 from .periods import with_worked_out_times
@@ -23,6 +24,7 @@ from .roles import GIVEN, Decision, Reading, Role
 from .screening import screen, without_placeholders
 from .selection import rows_where, split_off_outcomes
 from .table import Table
+from .timing import choose_date, whole_dates
 from .wide import read_wide
 
 
@@ -67,6 +69,7 @@ def tabulate(
     else:
         table = read_wide(frame, reading, known, inputs.index, earlier)
         table = join_files(table, outcomes_elsewhere=outcomes is not None)
+    table.reading = table.reading.with_guesses(*dated_files(frame, table.reading))
     table.notes += notes
     return table, outcomes
 
@@ -184,8 +187,11 @@ def _bare_numbers(inputs: Inputs, options: Options) -> Table:
     """Columns with no names have no layout to misread: each is an expert."""
     assert inputs.target is not None
     frame, keys = inputs.forecasts, inputs.forecasts[inputs.index]
-    dates = [name for name, column in keys.items() if column.dtype.kind not in "fiu"][:1]
+    dates: list[Name] = [name for name, column in keys.items() if column.dtype.kind not in "fiu"]
     reading = Reading(options, date=next(iter(dates), None))
-    reading = reading.assign(dates, Role.DATE, "it is the index")
+    if len(inputs.index) > 1 and whole_dates(keys[dates]):
+        reading = choose_date(keys, reading, dates, inputs.target)
+    if reading.date is not None:
+        reading = reading.assign([reading.date], Role.DATE, "it is the index")
     forecasts = as_floats(frame.drop(columns=inputs.index) if inputs.index else frame)
     return Table(reading, keys, pd.RangeIndex(forecasts.shape[1]), forecasts, inputs.target)

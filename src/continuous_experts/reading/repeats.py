@@ -5,11 +5,12 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from .keys import Codes, agree, as_numbers, codes, column_codes, count, join, value_codes
+from .keys import Codes, agree, as_numbers, codes, column_codes, count, follows, join, value_codes
 from .layouts import likely_value
 from .options import Name
+from .periods import WORKED_OUT_DATE, WORKED_OUT_ISSUE
 from .roles import Guess, Role
-from .sources import source_of_models
+from .sources import SOURCES, source_of_models
 from .table import Table
 
 _SAMPLE = 100  # repeated dates
@@ -22,7 +23,7 @@ def refuse_models_as_groups(table: Table) -> None:
         return
     if len(np.unique(table.outcomes[~np.isnan(table.outcomes)])) < 3:
         return
-    sources = [name for name in reading.by if name in ("file", "folder")]
+    sources = [name for name in reading.by if name in SOURCES]
     for name in [*sources, *reading.having(Role.TEXT)]:
         others = [
             other for other in (*reading.groups, *reading.having(Role.ISSUED)) if other != name
@@ -37,6 +38,24 @@ def refuse_models_as_groups(table: Table) -> None:
             )
 
 
+def levels_as_groups(table: Table) -> Iterator[Guess]:
+    """Groups such as 0.1, 0.5 and 0.9 that share their outcomes are likely to be quantiles."""
+    reading, when = table.reading, table.times
+    if when is None or reading.level is not None or reading.has_timing:
+        return
+    for name in [name for name in reading.by if are_levels(table.keys[name])]:
+        others = [other for other in reading.by if other != name]
+        thing = join(codes(table.keys[others]), value_codes(when.due))
+        if not follows(column_codes(table.keys[name]), thing) and agree(table.outcomes, thing):
+            advice = reading.options.advice
+            message = (
+                f"The groups of {name!r} share their outcomes. If they are quantile levels, use "
+                f"{advice(level=name)}. If not, and each outcome is known before the next date's "
+                f"forecasts, confirm with {advice(delay=0)}."
+            )
+            yield Guess(message, {"delay": 0})
+
+
 def pooling_guesses(table: Table) -> Iterator[Guess]:
     """Rows of one group that share a date and a time of issue are pooled."""
     reading, when = table.reading, table.times
@@ -48,8 +67,7 @@ def pooling_guesses(table: Table) -> Iterator[Guess]:
     if not repeats:
         return
     apart = _telling_apart(table, occasion)
-    labels = [name for name in apart if name in table.keys]
-    labels = list(dict.fromkeys([*(reading.row_keys or reading.dates), *labels]))
+    labels = as_labels(table, [*(reading.row_keys or reading.dates), *apart])
     confirm = reading.options.advice(label=labels)
     message = (
         f"The dates in {reading.date!r} repeat in {repeats:,} rows. Rows that share a date were "
@@ -57,6 +75,15 @@ def pooling_guesses(table: Table) -> Iterator[Guess]:
         f"To pool them, confirm with {confirm}."
     )
     yield Guess(message, {"label": labels})
+
+
+def as_labels(table: Table, names: list[Name]) -> list[Name]:
+    """Those of these that can be given as `label`, with no change to the reading."""
+    decisions = table.reading.columns
+    guessed = [name for name, decision in decisions.items() if decision.guessed]  # to be ignored
+    unusable = (WORKED_OUT_DATE, WORKED_OUT_ISSUE, *guessed)
+    usable = [name for name in dict.fromkeys(names) if name in table.keys and name not in unusable]
+    return usable or table.reading.having(Role.ISSUED)
 
 
 def _telling_apart(table: Table, occasion: Codes) -> list[Name]:
@@ -81,7 +108,7 @@ def _telling_apart(table: Table, occasion: Codes) -> list[Name]:
 
 def _advice(table: Table, occasion: Codes, apart: list[Name]) -> str:
     reading, advice = table.reading, table.reading.options.advice
-    levels = [name for name in apart if name in table.keys and _are_levels(table.keys[name])]
+    levels = [name for name in apart if name in table.keys and are_levels(table.keys[name])]
     if levels and reading.level is None:
         groups = [name for name in apart if name != levels[0]]
         flags = advice(level=levels[0], by=groups) if groups else advice(level=levels[0])
@@ -97,7 +124,7 @@ def _advice(table: Table, occasion: Codes, apart: list[Name]) -> str:
     return said
 
 
-def _are_levels(column: pd.Series) -> bool:
+def are_levels(column: pd.Series) -> bool:
     values = as_numbers(column)[0]
     given = values[~np.isnan(values)]
     return bool(given.size and ((given > 0) & (given < 1)).all())

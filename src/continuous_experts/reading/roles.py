@@ -164,7 +164,9 @@ class Reading:
         }
 
     def guesses(self) -> list[Guess]:
-        return [*self._guesses_about_experts(), *self.other_guesses]
+        """Those about timing come first, as ignoring a column of origins would hide them."""
+        made = [*self._guesses_about_experts(), *self.other_guesses]
+        return sorted(made, key=lambda guess: "delay" not in guess.confirm)
 
     def without_guesses(self) -> str:
         """The flags that repeat this reading with no guess."""

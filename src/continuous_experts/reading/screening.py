@@ -190,7 +190,7 @@ def _extremes(*arrays: Array) -> tuple[float, float]:
 
 
 def _placeholder(table: Table) -> float | None:
-    """A row of nines that is its column's least or greatest value, and is far from the rest."""
+    """A number such as -9999 that is its column's least or greatest, and is far from the rest."""
     lows, highs = np.fmin.reduce(table.forecasts, axis=0), np.fmax.reduce(table.forecasts, axis=0)
     ends = np.concatenate([lows, highs, _extremes(table.outcomes)])
     for value in [value for value in _PLACEHOLDERS if value in ends]:

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from .._checks import Array
+from . import INSTANT
 from .dates import DAY, HOUR, MONTHS, instants
 from .keys import agree, as_text, codes, count, follows, is_blank, join, value_codes
 from .kinds import FEW_ROWS, TIME, folded
@@ -106,24 +107,33 @@ class _Rivals:
         return bool(np.isnan(self._outcomes).all()) or not self._fixes_the_outcome(name)
 
     def _is_stamp(self, name: Name, earlier: Name) -> bool:
-        """Whether it is when rows were saved. A forecast's date keeps pace with its issue."""
+        """Whether it is when rows were saved, and the rows are about the column `earlier`."""
         own, other = self._seconds[name], self._seconds[earlier]
         if count(self._codes[name]) < count(self._codes[earlier]):
             return False
+        # A forecast's date keeps pace with its issue. An export stamps all its rows at once.
         if _span(own) < _span(other) / 2:
             return True
-        has_clock = _has_clock(own) and not _has_clock(other)
-        is_plausible = has_clock or (len(own) >= FEW_ROWS and folded(earlier) in USUAL_DATES)
-        irregular = count(value_codes(own - other)) > count(self._codes[name]) / 2
-        known = not np.isnan(self._outcomes).all() or len(own) < FEW_ROWS
-        return is_plausible and irregular and known and self._fixes_the_outcome(earlier)
+        # Horizons are few, and recur. Edits come after a different lag nearly every time.
+        lags = count(value_codes(own - other))
+        if lags <= count(self._codes[name]) / 2:
+            return False
+        is_short = len(own) < FEW_ROWS
+        only_it_has_a_clock = has_clock(own) and not has_clock(other)
+        other_is_named_as_date = not is_short and folded(earlier) in USUAL_DATES
+        if not (only_it_has_a_clock or other_is_named_as_date):
+            return False
+        if np.isnan(self._outcomes).all():
+            return is_short  # one day's new rows have no outcomes yet; a long table should show it
+        return self._fixes_the_outcome(earlier)
 
 
 def _span(seconds: Array) -> float:
     return float(np.nanmax(seconds) - np.nanmin(seconds))
 
 
-def _has_clock(seconds: Array) -> bool:
+def has_clock(seconds: Array) -> bool:
+    """Whether any has a time of day."""
     return bool((seconds % DAY > 0).any())
 
 
@@ -183,7 +193,8 @@ def _due(keys: pd.DataFrame, reading: Reading) -> tuple[Array, bool] | None:
     in_parts = folded(reading.date) == "year" and reading.options.date is None
     if in_parts and reading.issued is None:
         return _rank_of_parts(keys, values), False
-    within_step = _time_of_day(keys[reading.dates]) / DAY / 2  # below 1, even at 24:00
+    # The clock only orders the rows of one step. So even 24:00 must add less than a whole step.
+    within_step = _time_of_day(keys[reading.dates]) / (2 * DAY)
     return values + within_step, False
 
 
@@ -236,14 +247,23 @@ def _with_issues(keys: pd.DataFrame, reading: Reading, outcomes: Array, dated: T
     # its forecasts are submitted.
     is_early = reading.layout == HUBVERSE or reading.issued == "reference_date"
     made = issued if is_early else np.nextafter(issued, np.inf)
+    is_about_years = calendar and not dated.calendar
+    has_periods = is_about_years or reading.options.period not in (None, INSTANT)
+    if has_periods and has_clock(issues):  # at 09:00 on its last day, a period is not over
+        made[~live] = issues // DAY * DAY
+
     # What is still being forecast at some time is not known then, whatever its date.
-    batches = [issued, live * codes(keys[reading.by])] if live.any() else [issued]
+    batches: list[np.ndarray] = [issued]
+    if live.any():  # these have no time in common, so each group's are a batch of their own
+        batches.append(np.where(live, codes(keys[reading.by]), 0))
     earliest_forecast = pd.Series(due).groupby(batches).transform("min").to_numpy()
     return Times(due, np.minimum(made, earliest_forecast), calendar)
 
 
-def _on_one_scale(keys: pd.DataFrame, reading: Reading, issues: pd.Series, dated: Times) -> Times:
-    """The rows' dates as `due`, and these issues as `made`."""
+def _on_one_scale(
+    keys: pd.DataFrame, reading: Reading, issues: pd.Series, dated: Times
+) -> tuple[Array, Array, bool]:
+    """Every row's date; these issues; and whether both are in seconds since 1970."""
     size = len(keys)
     # Read together, so that day and month are the same way round in both.
     both = pd.concat([as_text(keys[reading.date]), as_text(issues)])
@@ -251,12 +271,12 @@ def _on_one_scale(keys: pd.DataFrame, reading: Reading, issues: pd.Series, dated
     if read is not None and not np.isnan(read).any():
         alone = instants(keys[reading.date]) if dated.calendar else None
         due = dated.due if alone is None else dated.due + (read[:size] - alone)
-        return Times(due, read[size:], dated.calendar)
+        return due, read[size:], dated.calendar
 
     ends = None if dated.calendar else year_ends(dated.due)
     issued = instants(issues)
     if ends is not None and issued is not None and not np.isnan(issued).any():
-        return Times(ends, issued, True)
+        return ends, issued, True
     raise UnreadableIssues(
         f"every row of {reading.issued!r} must be a time, like those of {reading.date!r}"
     )
