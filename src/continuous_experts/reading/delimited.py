@@ -5,7 +5,7 @@ import csv
 from collections.abc import Iterator
 from contextlib import ExitStack
 from dataclasses import dataclass
-from itertools import islice
+from itertools import islice, repeat
 from pathlib import Path
 
 import pandas as pd
@@ -14,6 +14,7 @@ from . import cells
 
 Row = tuple[int, list[object]]  # its number in the file, and its cells
 
+_BATCH = 1000  # lines
 _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -67,7 +68,7 @@ class TextFile:
         This is many times faster than `rows`. It gives None if it meets what it might misread.
         """
         try:
-            counted = self._whole_rows(width)
+            counted = self._blank_lines(width)
             if counted is None:
                 return None
             try:
@@ -76,34 +77,48 @@ class TextFile:
                 frame = self._read_csv(width, [], mark)
         except (ValueError, csv.Error):
             return None
-        numbers, last = counted
+        blank, last = counted
         if len(frame) != last - self.header_line:  # it sees other lines than we do
             return None
         frame = frame.set_axis(pd.RangeIndex(self.header_line + 1, last + 1))
-        return frame if len(frame) == len(numbers) else frame.loc[numbers]
+        return frame.drop(index=blank) if blank else frame
 
-    def _whole_rows(self, width: int) -> tuple[list[int], int] | None:
-        """The numbers of the lines that are not blank, and of the last line.
+    def _blank_lines(self, width: int) -> tuple[list[int], int] | None:
+        """The numbers of the lines that are blank, and of the last line.
 
-        None if a line has another width, as pandas would pad a short one in silence.
+        None if another line has the wrong width, as pandas would pad a short one in silence.
         """
-        delimiter, numbers, number = self.delimiter, [], self.header_line
-        padding = delimiter + ' \t\r\n"'
+        blank, last = [], self.header_line
         with self.path.open(encoding=self.encoding) as file:
-            for number, line in islice(enumerate(file, 1), self.header_line, None):
-                if not line.lstrip(padding):
-                    continue
-                if '"' in line:
-                    row = csv.reader(
-                        [line], delimiter=delimiter, skipinitialspace=True, strict=True
-                    )
-                    size = len(next(row))
-                else:
-                    size = line.count(delimiter) + 1
-                if size != width or "\0" in line:
-                    return None
-                numbers.append(number)
-        return numbers, number
+            body = islice(file, self.header_line, None)
+            while lines := list(islice(body, _BATCH)):
+                if not self._are_plain(lines, width):
+                    for number, line in enumerate(lines, last + 1):
+                        if not line.lstrip(self._padding):
+                            blank.append(number)
+                        elif self._width(line) != width or "\0" in line:
+                            return None
+                last += len(lines)
+        return blank, last
+
+    @property
+    def _padding(self) -> str:
+        """All that a blank line may hold."""
+        return self.delimiter + ' \t\r\n"'
+
+    def _are_plain(self, lines: list[str], width: int) -> bool:
+        """Whether all have this width, and none is blank or quoted. Most batches pass at once."""
+        text = "".join(lines)
+        if '"' in text or "\0" in text:
+            return False
+        delimiters = set(map(str.count, lines, repeat(self.delimiter)))
+        return delimiters == {width - 1} and all(map(str.lstrip, lines, repeat(self._padding)))
+
+    def _width(self, line: str) -> int:
+        if '"' not in line:
+            return line.count(self.delimiter) + 1
+        row = csv.reader([line], delimiter=self.delimiter, skipinitialspace=True, strict=True)
+        return len(next(row))
 
     def _read_csv(self, width: int, numeric: list[int], mark: str) -> pd.DataFrame:
         # Given a path, pandas can use several cores. Given a whole one, it takes it for no URL.
