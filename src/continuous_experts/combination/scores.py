@@ -55,7 +55,8 @@ def scores(combination: Combination, with_median: bool) -> Scores | None:
     parts = []
     for given, filled in _errors(combination, rows):
         real = given[:, :-1] if with_median else given
-        parts.append([filled[:, best], np.nanmean(real, axis=1), row_medians(real), filled @ mix])
+        means = np.nanmean(real, axis=1) if np.isnan(real).any() else real.mean(axis=1)
+        parts.append([filled[:, best].copy(), means, row_medians(real), filled @ mix])
     rivals = ("best_expert", "mean_of_experts", "median_of_experts", "best_fixed_mix")
     errors = {"combination": own_errors[rows], **dict(zip(rivals, np.hstack(parts), strict=True))}
 
@@ -79,7 +80,8 @@ def _errors(combination: Combination, rows: Positions) -> Iterator[_Errors]:
         outcomes = arrays.outcomes[chunk, None]
         given = arrays.forecasts[chunk] - outcomes
         own = arrays.predictions[chunk, None] - outcomes
-        yield _Errors(given, np.where(np.isnan(given), own, given))
+        absent = np.isnan(given)
+        yield _Errors(given, np.where(absent, own, given) if absent.any() else given)
 
 
 def _best_fixed_mix(combination: Combination, rows: Positions, loss: Loss) -> Array:
