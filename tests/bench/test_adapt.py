@@ -94,6 +94,11 @@ class Forgets(Hedge):
         return self.total + losses
 
 
+class Backwards(Hedge):
+    def update(self, rewards):
+        super().update(1 - rewards)
+
+
 class Crashes(Hedge):
     def update(self, losses):
         self.total[self.n] += losses[0]
@@ -102,6 +107,7 @@ class Crashes(Hedge):
 SLIPS = {
     Draws: "should return the distribution",
     DrawsOneHot: "should return the distribution",
+    Backwards: "set `takes` in adapt",
     Forgets: "what it returns is ignored",
     Crashes: "self.total[self.n] += losses[0]",
 }
@@ -116,3 +122,9 @@ def test_the_likely_slip_is_named(cls):
 def test_a_bound_for_the_end_of_the_game_is_recognised():
     report = ce.check(ce.adapt(Tuned), bound=lambda h: anytime(h) / np.sqrt(2), effort=0.004)
     assert not report and "h.horizon for h.t" in str(report)
+
+
+def test_a_horizon_that_the_rule_is_never_told_is_recognised():
+    rule = ce.adapt(NeedsT, T=1000)
+    report = ce.check(rule, bound=lambda h: np.sqrt(h.horizon * np.log(h.n) / 2), effort=0.004)
+    assert not report and "a parameter named `horizon`" in str(report)

@@ -4,7 +4,7 @@ from types import SimpleNamespace
 
 import numpy as np
 import pytest
-from claims import FALSE, TRUE, Exploring, Hedge, Incremental, Tuned, anytime
+from claims import FALSE, TRUE, Exploring, Hedge, Incremental, Tuned, anytime, interval_regret
 
 import continuous_experts as ce
 
@@ -92,6 +92,8 @@ def mistyped(h):
 BAD_FORMULAS = {
     "returned None": lambda h: None,
     "only None, NaN or infinity": lambda h: np.nan * h.t,
+    "invalid operation": lambda h: np.sqrt(h.t * np.log(1 / h.n) + 1),
+    "not those of math": lambda t, n: t,
     "keepdims=True": lambda h: h.losses.cumsum(axis=0).min(axis=1),
     "depends on later rounds": lambda h: np.sqrt(len(h.t)),
     "return np.sqrt(h.t * np.log(h.experts))": mistyped,
@@ -103,6 +105,16 @@ def test_a_bound_that_says_nothing_is_a_broken_contract(advice):
     report = ce.check("uniform", bound=BAD_FORMULAS[advice], effort=0.004)
     assert not report and report.counterexample is None
     assert report.problems[0].startswith("bound: ") and advice in report.problems[0]
+
+
+def test_rounds_with_no_claim_are_counted():
+    report = ce.check("uniform", bound=lambda h: np.where(h.t == 1, 2, np.nan), effort=0.004)
+    assert report.holds and report.checked < 0.5 and "a number in only" in str(report)
+
+
+def test_a_regret_in_losses_is_not_held_to_a_bound_in_gains():
+    report = ce.check("mwu-anytime", regret=interval_regret, effort=0.004)
+    assert not report and report.problems[0].startswith("regret: it is in units of loss")
 
 
 def test_a_formula_cannot_change_the_score():

@@ -15,6 +15,7 @@ How a game is described, played and judged:
     script       phases or a table, written out round by round
     playing      plays a script against a rule
     declared     the rule's own bound; `stated` has the `bound=` and `regret=` of `check`
+    standings    how near a game is to its bound, in each round
     referee      every game goes through it, and it keeps the records
 
 Where the games come from:
@@ -25,4 +26,10 @@ Where the games come from:
     stock        the library's adversaries
     contract     what any rule must do, whatever its bound
     shrinking    makes a counterexample shorter
+
+What the report says:
+
+    exhibits     a game as a Dataset; `telling` puts it in a sentence
+    errors       a user's error, with their line
+    slips        guesses at what the user got wrong
 """

@@ -60,6 +60,7 @@ _SHORT_HORIZONS = (1, 2, 4)  # for a rule that is told the horizon, these are ot
 _SMALL_GAMES_SHARE = 0.04
 _LONG = (Long(n=256, rounds=30_000, share=0.07), Long(n=2, rounds=110_000, share=0.34))
 _LEAST_LONG_ROUNDS = 320
+_FIRST_BATCH = 3  # a stage's first is this many times as large as the others
 _LEAST_GAMES = 5  # in a batch, unless it is wide
 _NARROW = 256  # columns
 
@@ -191,11 +192,12 @@ class Attack:
         if not self.referee.has_bound:  # each n is reported, so each is searched
             climbed = len(searches)
         generations = math.ceil(stage.generations * min(self.effort, 1))
-        share = stage.share / (len(searches) + 2 + climbed * generations)
+        batches = len(searches) + climbed * generations
+        share = stage.share / (batches + _FIRST_BATCH - 1)
 
         for search in searches[:1]:  # most faults show with the fewest experts
             least = len(starts(stage.rounds)) if stage.rounds <= _SHORT else _LEAST_GAMES
-            self._step(search, 3 * share, least)
+            self._step(search, _FIRST_BATCH * share, least)
         for search in searches[1:]:
             self._step(search, share)
         searches.sort(key=lambda search: search.best_score, reverse=True)
@@ -276,7 +278,7 @@ class Attack:
                 beam.search(self.referee, occasion)
 
     def _long_games(self, n: int, rounds: int, share: float) -> None:
-        """They find late faults, and also weights that overflow or underflow."""
+        """They find late faults. The one-sided ones also make weights overflow or underflow."""
         self._share_done += share
         playable = [one for one in self.layouts if not one.skewed and self._can_play(one, rounds)]
         if not playable:

@@ -13,6 +13,7 @@ from ..algorithms import ALGORITHMS
 from ..algorithms.base import Algorithm
 from ..engine.bounds import declares_bound
 from ..engine.progress import progress_bar
+from ..engine.weights import WeightsVanished
 from ..state import Game, ask
 from . import contract, slips
 from .adapting import Adapted
@@ -26,9 +27,10 @@ from .shrinking import shrink
 from .stated import Claim, Formula
 
 _SIZES = (2, 3, 4, 5, 8, 16, 256)  # of which a rule must play at least one
+_SKEWED_SAMPLE = Layout.with_prior([1, 3_000, 6_999], sizes=[1, 1, 1])
 _GROWTH_SIZES = (2, 16)
 _MOST_EFFORT = 100
-_UNDERFLOW = "all the weights of"  # how the engine's warning begins
+_NEARLY_ALL = 0.99  # of the rounds; if fewer had a bound to check, the report says so
 _AT_THE_EDGE = 1.001  # so near the bound, a game may break it in a batch and not alone, by rounding
 
 
@@ -86,7 +88,7 @@ def check(
     checker = _Checker(Referee(rule, _claim(rule, bound, regret)), uniform_only)
 
     with mode.job(small=False), warnings.catch_warnings(), np.errstate(all="ignore"):
-        warnings.filterwarnings("ignore", _UNDERFLOW)
+        warnings.simplefilter("ignore", WeightsVanished)
         if checker.keeps_the_contract():
             checker.attack(effort, seed)
     return checker.report
@@ -132,7 +134,7 @@ class _Checker:
         try:
             with warnings.catch_warnings():
                 if test != SEARCH:  # which has gains so tiny that weights may rightly vanish
-                    warnings.filterwarnings("error", _UNDERFLOW)
+                    warnings.simplefilter("error", WeightsVanished)
                 yield
         except MemoryError:
             self._note("It ran out of memory in some games, which were left out.")
@@ -159,7 +161,7 @@ class _Checker:
 
     def keeps_the_contract(self) -> bool:
         """Whether the rule can be attacked: an attack plays games in batches, and replays them."""
-        with_a_prior = self._samples + self._allowed(SKEWED[3:4])
+        with_a_prior = self._samples + self._allowed([_SKEWED_SAMPLE])
         can_be_attacked = (
             self._test(contract.valid_weights, with_a_prior)
             and self._test(contract.same_result_twice, with_a_prior)
@@ -175,7 +177,7 @@ class _Checker:
         if self._rule.has_plain_memory:
             self._test(contract.saving_and_resuming, self._samples)
         with self._attempt("valid weights"):
-            self.report.slips += slips.in_the_rule(self._rule, self._sample)
+            self.report.slips += slips.in_the_rule(self._referee, self._sample)
             if not contract.ignores_order(self._referee, self._sample):
                 self._note("It treats the experts differently when their order changes.")
         return True
@@ -262,11 +264,16 @@ class _Checker:
                 )
             return
 
+        report.checked = referee.rounds_with_a_bound / referee.rounds
+        if report.checked < _NEARLY_ALL:
+            self._note(
+                f"Only {report.checked:.2%} of the rounds were checked. In the others the bound or "
+                "the regret was NaN or infinite, which claims nothing. Is that meant?"
+            )
         report.largest = exhibit(referee, records.largest)
         if records.shortest and self._report_refutation(records.shortest):
-            if records is referee.skewed:
-                self._report_need_of_a_prior()
-        elif records.largest.ratio > _AT_THE_EDGE:
+            return
+        if records.largest.ratio > _AT_THE_EDGE:
             self._add_problem("same result twice", "a game broke the bound once, and not again.")
         else:
             report.nearest = report.largest
@@ -280,18 +287,21 @@ class _Checker:
         game = game._replace(standings=played.standings[0])
         if not game.ratio > 1:
             return False
-        all_vanished = any(_UNDERFLOW in str(warning.message) for warning in caught)
+        all_vanished = any(warning.category is WeightsVanished for warning in caught)
         self.report.counterexample = exhibit(self._referee, game)
         self.report.holds = False
         weights = played.weights[0]
-        self.report.slips += slips.in_a_refuted_bound(self._referee, weights, all_vanished)
+        if self._referee.verdict is self._referee.skewed:
+            self._report_need_of_a_prior()
+        else:
+            self.report.slips += slips.in_a_refuted_bound(self._referee, weights, all_vanished)
         return True
 
     def _report_need_of_a_prior(self) -> None:
         self.report.needs_prior = True
         nearest = self._referee.uniform.largest
         stood = f"With uniform priors it stood, at {nearest.ratio:.1%}. " if nearest else ""
-        self.report.slips = [
+        self.report.slips += [
             f"{stood}If the claim is for those only, pass uniform_only=True to check, or set "
             "uniform_only = True in the class. Otherwise the weights should start from the prior, "
             "and the bound needs ln(1/prior) where it has ln n."

@@ -21,7 +21,7 @@ from .playing import Batch, Played, Setup, play
 from .referee import Occasion, Referee
 from .script import Script
 from .standings import RATIO
-from .stated import History, evaluate
+from .stated import Claim, Formula, History, evaluate
 
 ROUNDS = 40
 _BY = "the contract's games"
@@ -73,20 +73,57 @@ def same_result_twice(referee: Referee, layout: Layout) -> None:
 
 def valid_bound(referee: Referee, layout: Layout) -> None:
     played = _play(referee, layout, _varied_gains(layout.groups))
-    if referee.claim is None:
+    claim = referee.claim
+    if claim is None:
         return
-    half = ROUNDS // 2
     for gains, weights in zip(played.gains[:3], played.weights[:3], strict=True):
         history = History(layout.by_column(gains), weights, layout.prior, ROUNDS)
-        for name, formula in referee.claim.formulas.items():
-            in_the_end = evaluate(name, formula, history)[:half]
-            at_the_time = evaluate(name, formula, history.first(half))
-            if not _agree(in_the_end, at_the_time):
-                raise Broken(
-                    "its value for round t depends on later rounds. Use a running total, such as "
-                    "h.losses.cumsum(axis=0), and h.horizon for the number of rounds.",
-                    heading=name,
-                )
+        for name, formula in claim.formulas.items():
+            _refuse_look_ahead(name, formula, history)
+            _refuse_nan_by_accident(name, formula, history)
+    if claim.regret and not claim.bound and referee.has_bound:
+        _refuse_halved_regret(claim, claim.regret, layout)
+
+
+def _refuse_look_ahead(name: str, formula: Formula, history: History) -> None:
+    half = ROUNDS // 2
+    in_the_end = evaluate(name, formula, history)[:half]
+    at_the_time = evaluate(name, formula, history.first(half))
+    if not _agree(in_the_end, at_the_time):
+        raise Broken(
+            "its value for round t depends on later rounds. Use a running total, such as "
+            "h.losses.cumsum(axis=0), and h.horizon for the number of rounds.",
+            heading=name,
+        )
+
+
+def _refuse_nan_by_accident(name: str, formula: Formula, history: History) -> None:
+    """NaN claims nothing, so a slip of a sign could pass for a bound that stands."""
+    if np.isnan(evaluate(name, formula, history)).mean() < 0.5:
+        return
+    try:
+        with np.errstate(invalid="raise"):
+            evaluate(name, formula, history)
+    except Broken:
+        raise Broken(
+            f"with n = {history.n} it is mostly NaN, from an invalid operation such as the root of "
+            "a negative number. To claim nothing in some rounds, give np.nan there.",
+            heading=name,
+        ) from None
+
+
+def _refuse_halved_regret(claim: Claim, regret: Formula, layout: Layout) -> None:
+    """Where one expert wins every round, most kinds of regret equal the usual one."""
+    gains = np.full((ROUNDS, layout.columns), -1.0)
+    gains[:, 0] = 1.0
+    history = History(gains, np.tile(layout.prior, (ROUNDS, 1)), layout.prior, ROUNDS)
+    given = evaluate("regret", regret, history)[-1].max()
+    if np.isclose(2 * given, claim.usual_regret(history)[-1].max()):
+        raise Broken(
+            "it is in units of loss, but the rule's own bound is for gains in [-1, 1]. "
+            "Double it, or give a `bound` in units of loss too.",
+            heading="regret",
+        )
 
 
 def games_in_a_batch_are_apart(referee: Referee, layout: Layout) -> None:

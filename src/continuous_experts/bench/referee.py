@@ -91,6 +91,8 @@ class Referee:
         self.uniform = Records()
         self.skewed = Records()
         self.tallies: dict[str, Tally] = {}
+        self.rounds = 0
+        self.rounds_with_a_bound = 0
 
     @property
     def has_bound(self) -> bool:
@@ -139,6 +141,8 @@ class Referee:
         tally.games += len(ratios)
         tally.most_rounds = max(tally.most_rounds, ratios.shape[1])
         tally.sizes.add(occasion.layout.n)
+        self.rounds += ratios.size
+        self.rounds_with_a_bound += int(np.count_nonzero(ratios > -np.inf))
 
         def finding(game: int, row: int) -> Finding:
             return finding_of(occasion, played, game, row + 1, phases[game])

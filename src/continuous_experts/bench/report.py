@@ -11,7 +11,7 @@ import xarray as xr
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-_FITTED_LENGTHS = 3  # the longest, to which the exponent of the growth is fitted
+_RISE = 0.1  # in the exponent, from one length to the next, that is more than noise
 
 
 @dataclass(repr=False)
@@ -33,6 +33,8 @@ class Report:
     """The game with the largest ratio of regret to bound, whether or not the bound stood."""
     needs_prior: bool = False
     """Whether the bound was broken only under a prior that is not uniform."""
+    checked: float = 0.0
+    """The share of all rounds in which the bound was a number, and so was checked."""
     slips: list[str] = field(default_factory=list)
     """Guesses at what went wrong."""
     growth: pd.DataFrame | None = None
@@ -49,15 +51,20 @@ class Report:
 
     @property
     def exponent(self) -> float:
-        """The most regret found grows like T to this power. NaN if there is no `growth`."""
+        """At the longest, the most regret found grows like T to this power. NaN with a bound."""
+        return self._slope(-1)
+
+    def _slope(self, step: int) -> float:
+        """On log scales, from one length to the next: the steepest for any n."""
         if self.growth is None:
             return np.nan
-        slopes = []
+        found = []
         for _, regret in self.growth.items():
-            longest = regret[regret > 0].iloc[-_FITTED_LENGTHS:]
-            if len(longest) > 1:
-                slopes.append(np.polyfit(np.log(longest.index), np.log(longest), 1)[0])
-        return float(max(slopes, default=np.nan))
+            positive = regret[regret > 0]
+            slopes = np.diff(np.log(positive)) / np.diff(np.log(positive.index))
+            if slopes.size >= abs(step):
+                found.append(slopes[step])
+        return float(max(found, default=np.nan))
 
     def plot(self, column_width: float = 6.0, font_size: float = 9) -> "Figure":
         """The games that were found, or else the growth of the regret: a Matplotlib figure."""
@@ -90,6 +97,8 @@ class Report:
             return "the bound is refuted."
         if self.problems:
             return "the contract is broken."
+        if self.holds and self.checked < 0.5:
+            return f"the bound stood, but it was a number in only {self.checked:.2%} of the rounds."
         if self.holds:
             return "the bound stood. That is evidence, and not proof."
         return "it keeps the contract, and declares no bound."
@@ -116,7 +125,13 @@ class Report:
         table = self.growth.to_string(float_format="{:,.4g}".format, na_rep="")
         if np.isnan(self.exponent):
             return ["The most regret found:", table]
-        return [f"The most regret found grows like T^{self.exponent:.2f}:", table]
+        law = (
+            f"At the longest, the most regret found grows like T^{self.exponent:.2f}"
+        )
+        earlier = self._slope(-2)
+        if self.exponent > earlier + _RISE:
+            law += f". That is up from T^{earlier:.2f}, so it may go on rising"
+        return [f"{law}:", table]
 
 
 def _told(game: xr.Dataset) -> list[str]:

@@ -7,7 +7,7 @@ import pandas as pd
 import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
+from matplotlib.ticker import MaxNLocator, NullFormatter
 
 from ..plotting import BOUND, MARKERS, Page, palette, plain, size_label
 from .report import Report
@@ -83,6 +83,7 @@ def _growth(axes: Axes, growth: pd.DataFrame, exponent: float) -> None:
         axes.loglog(regret.index, regret, color=colour, marker=MARKERS[k], label=label)
     rounds = growth.index.to_numpy()
     axes.loglog(rounds, np.sqrt(rounds), label=r"$\sqrt{T}$", **BOUND)
+    axes.yaxis.set_minor_formatter(NullFormatter())
     axes.set(xlabel="rounds $T$", ylabel="most regret found")
-    axes.set_title(f"it grows like $T^{{{exponent:.2f}}}$")
+    axes.set_title(f"at the end it grows like $T^{{{exponent:.2f}}}$")
     axes.legend()

@@ -6,13 +6,14 @@ import numpy as np
 
 from .._jit import Matrix
 from ..algorithms.base import Algorithm, CompiledAlgorithm
-from ..state import copied
+from ..state import State, ask
 from .adapting import Adapted
 from .contract import ROUNDS, sample_gains
 from .layouts import Layout
 from .playing import Batch, Setup
 from .referee import Referee
 from .standings import BOUND
+from .stated import History, evaluate
 
 _NAMES_FOR_UPDATE = ("learn", "learn_one", "observe", "step", "feedback", "fit", "partial_fit")
 # A bound for losses is half of that for gains, but it may have had slack, or a rate for losses.
@@ -20,10 +21,41 @@ _RATIOS_OF_A_HALVED_BOUND = (1.2, 2.6)
 _NEARLY_VANISHED = 1e-290
 
 
-def in_the_rule(rule: Algorithm, layout: Layout) -> Iterator[str]:
-    """For a rule that plays, but may not learn as its author meant."""
-    if isinstance(rule, CompiledAlgorithm):
-        return
+def in_the_rule(referee: Referee, layout: Layout) -> Iterator[str]:
+    """For a rule that plays, but perhaps not as its author meant."""
+    rule = referee.rule
+    batch = Batch(Setup(rule, layout, ROUNDS), games=1)
+    first_wins = np.full((1, layout.columns), -1.0)
+    first_wins[0, 0] = 1.0
+    on_the_winner = []
+    for _ in range(ROUNDS - 1):
+        on_the_winner.append(batch.weigh()[0, 0])
+        batch.pay(first_wins)
+
+    if on_the_winner[-1] < on_the_winner[0] / 2:
+        yield f"It moves weight away from an expert who always wins. {_what_it_is_given(rule)}"
+    if isinstance(rule, Adapted):
+        if np.ptp(on_the_winner) == 0:
+            yield (
+                "Its weights do not change, even if one expert always wins. If its update returns "
+                "the new state, store that on self: what it returns is ignored."
+            )
+    elif not isinstance(rule, CompiledAlgorithm):
+        yield from _in_the_update(rule, batch.state, first_wins)
+    if not rule.needs_horizon and _bound_reads_the_horizon(referee, layout):
+        remedy = "Set needs_horizon = True"
+        if isinstance(rule, Adapted):
+            remedy = "Give its constructor a parameter named `horizon`"
+        yield f"The bound uses h.horizon, but the rule does not ask for it. {remedy}."
+
+
+def _what_it_is_given(rule: Algorithm) -> str:
+    if isinstance(rule, Adapted):
+        return f"It is given {rule.takes}; if it expects something else, set `takes` in adapt."
+    return "It is given gains, and not losses: is a sign wrong?"
+
+
+def _in_the_update(rule: Algorithm, state: State, gains: Matrix) -> Iterator[str]:
     if type(rule).update is Algorithm.update:
         for name in _NAMES_FOR_UPDATE:
             if callable(getattr(rule, name, None)):
@@ -31,24 +63,20 @@ def in_the_rule(rule: Algorithm, layout: Layout) -> Iterator[str]:
                     f"It has `{name}` and no `update`, and nothing calls `{name}` after a round. "
                     "Name it update(self, state, gains, excess)."
                 )
-        return
-
-    batch = Batch(Setup(rule, layout, ROUNDS), games=1)
-    gains = layout.by_column(sample_gains(layout.groups)[0])
-    weights = []
-    for row in gains[:-1]:
-        weights.append(batch.weigh())
-        batch.pay(row[None])
-    if isinstance(rule, Adapted):
-        if np.ptp(weights, axis=0).max() == 0:
-            yield (
-                "Its weights never change. If its update returns the new state, store that on "
-                "self: what it returns is ignored."
-            )
-        return
-    returned: object = rule.update(copied(batch.state), gains[-1:].copy(), gains[-1:].copy())  # type: ignore[func-returns-value]
-    if returned is not None:
+    elif ask(rule.update, state, gains, gains) is not None:
         yield "Its `update` returns a result, which is ignored. Store it in state.memory."
+
+
+def _bound_reads_the_horizon(referee: Referee, layout: Layout) -> bool:
+    if not (referee.claim and referee.claim.bound):
+        return False
+    gains = layout.by_column(sample_gains(layout.groups)[0])
+    weights = np.tile(layout.prior, (ROUNDS, 1))
+    short, long = (
+        evaluate("bound", referee.claim.bound, History(gains, weights, layout.prior, horizon))[0]
+        for horizon in (ROUNDS, 2 * ROUNDS)
+    )
+    return not np.array_equal(short, long, equal_nan=True)
 
 
 def in_a_refuted_bound(referee: Referee, weights: Matrix, all_vanished: bool) -> Iterator[str]:

@@ -10,6 +10,7 @@ from .phases import Move, Phase, Phases, Row
 LEADERS_WIN: Row = (1.0, -1.0, -1.0)
 _OTHERS_WIN: Row = (-1.0, 1.0, 1.0)
 _LAST_LOSES: Row = (1.0, 1.0, -1.0)
+_OTHERS_SWING: Row = (0.0, -1.0, 1.0)
 _ALL_WIN: Row = (1.0, 1.0, 1.0)
 _ALL_LOSE: Row = (-1.0, -1.0, -1.0)
 _NOBODY_MOVES: Row = (0.0, 0.0, 0.0)
@@ -37,6 +38,7 @@ def starts(rounds: int) -> list[Phases]:
         _then_sprint((phase_of("fixed", rounds, _ALL_WIN),), rounds / 10),
         _then_sprint(alternate, 3 * root),
         _overtake(rounds, 1 / 20),
+        (phase_of("alternate", rounds, _OTHERS_SWING),),
         (phase_of("rank", rounds, _LAST_LOSES),),
         _at_scale(lead, 3 / root),
         _at_scale(lead, _TINY[0]),
@@ -51,6 +53,10 @@ def starts(rounds: int) -> list[Phases]:
     for centre in (0.0, -1.0):
         games.append(_uneven_overtake(rounds, 1 / 20, (1.0, 0.2), centre))
         games.append(_uneven_overtake(rounds, 0.8, (0.1, 1.0), centre))
+    for edge in (0.0, 0.1):  # the leaders are steady, and the others swing, each way first
+        for swing in (-1.0, 1.0):
+            row, other = (edge, -swing, swing), (edge, swing, -swing)
+            games.append((Phase("alternate", rounds, row, other),))
     for period in (root, rounds / 8):
         turns = phase_of("alternate", rounds, _OTHERS_WIN)
         games.append((turns._replace(period=max(int(period), 1)),))

@@ -71,6 +71,10 @@ class History:
 Formula = Callable[[History], ArrayLike]
 """Gives what broadcasts to (rounds, experts)."""
 
+_USAGE = (
+    "It takes one argument, h, which has t, n, prior, horizon, losses, gains and weights. "
+    "h.t is an array, so use NumPy's functions, and not those of math."
+)
 _SLOW_FORMULA = 1.0  # seconds for one game
 
 
@@ -92,10 +96,11 @@ class Claim:
         """For each round. `own_bound` is the rule's, on the regret to the best expert."""
         rounds = len(own_bound)
         if self.regret is None:
-            regret = self._usual_regret(history)
+            regret = self.usual_regret(history)
         else:
             regret = evaluate("regret", self.regret, history)
         bound = own_bound[:, None] if self.bound is None else evaluate("bound", self.bound, history)
+        is_for_each_expert = regret.shape[1] > 1
         regret, bound = np.broadcast_arrays(regret, bound)
 
         ratio = ratio_of(regret, bound, history.t)
@@ -109,10 +114,11 @@ class Claim:
         standings[:, REGRET] = regret[nearest]
         standings[:, BOUND] = bound[nearest]
         standings[:, EPS] = np.nan
-        standings[:, EXPERT] = expert if self.regret is None or regret.strides[1] else np.nan
+        standings[:, EXPERT] = expert if is_for_each_expert else np.nan
         return standings
 
-    def _usual_regret(self, history: History) -> Matrix:
+    def usual_regret(self, history: History) -> Matrix:
+        """To each expert after each round, in the units that the rule takes."""
         relative = history.gains - history.gains[:, :1]  # so that equal gains give exactly 0
         earned = np.einsum("ti,ti->t", history.weights, relative)
         regret: Matrix = np.cumsum(relative - earned[:, None], axis=0)
@@ -148,7 +154,7 @@ def evaluate(name: str, formula: Formula, history: History) -> Matrix:
     except MemoryError:
         raise
     except Exception as error:
-        raise Broken(users_error(error), heading=name) from error
+        raise Broken(f"{users_error(error)}\n    {_USAGE}", heading=name) from error
     if given is None:
         raise Broken("it returned None. Is a `return` missing?", heading=name)
     try:

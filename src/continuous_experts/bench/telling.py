@@ -67,8 +67,10 @@ class _Teller:
     def _phase(self, phase: Phase) -> str:
         row, other = phase.scaled(phase.row), phase.scaled(phase.other)
         if phase.move == "alternate" and phase.length > phase.period:
-            turn = f", every {phase.period:,} rounds" if phase.period > 1 else ""
-            return f"{self._row(row)} and {self._row(other)} in turn{turn}"
+            each = f"runs of {phase.period:,} rounds" if phase.period > 1 else "rounds"
+            return (
+                f"two kinds of {each} alternate (first {self._row(row)}, next {self._row(other)})"
+            )
         if phase.move == "steer" and (row > other).any():
             favoured = _listed(_names(row > other))
             return (

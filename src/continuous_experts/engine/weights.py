@@ -59,6 +59,10 @@ def normalise_each(weights: Matrix, prior: Array, histories: Whole) -> int:
     return worst
 
 
+class WeightsVanished(RuntimeWarning):
+    """All of a game's weights faded to 0."""
+
+
 class Monitor:
     """Keeps the `history` of some games of one rule, and reports what `normalise` finds."""
 
@@ -84,7 +88,8 @@ class Monitor:
             warnings.warn(
                 f"all the weights of {self.label} vanished in round t = {t:.12g}, so the prior is "
                 "played in their place. The likely cause is underflow: subtract the largest "
-                "exponent before exp, or rescale the weights in every round.",
-                RuntimeWarning,
+                "exponent before exp (that of each game, with axis=1), or rescale the weights in "
+                "every round.",
+                WeightsVanished,
                 stacklevel=2,
             )
