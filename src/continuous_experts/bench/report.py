@@ -125,9 +125,7 @@ class Report:
         table = self.growth.to_string(float_format="{:,.4g}".format, na_rep="")
         if np.isnan(self.exponent):
             return ["The most regret found:", table]
-        law = (
-            f"At the longest, the most regret found grows like T^{self.exponent:.2f}"
-        )
+        law = f"At the longest, the most regret found grows like T^{self.exponent:.2f}"
         earlier = self._slope(-2)
         if self.exponent > earlier + _RISE:
             law += f". That is up from T^{earlier:.2f}, so it may go on rising"

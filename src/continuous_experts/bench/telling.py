@@ -68,9 +68,8 @@ class _Teller:
         row, other = phase.scaled(phase.row), phase.scaled(phase.other)
         if phase.move == "alternate" and phase.length > phase.period:
             each = f"runs of {phase.period:,} rounds" if phase.period > 1 else "rounds"
-            return (
-                f"two kinds of {each} alternate (first {self._row(row)}, next {self._row(other)})"
-            )
+            both = f"first {self._row(row)}, next {self._row(other)}"
+            return f"two kinds of {each} alternate ({both})"
         if phase.move == "steer" and (row > other).any():
             favoured = _listed(_names(row > other))
             return (
