@@ -3,6 +3,8 @@ import os
 import pytest
 from hypothesis import HealthCheck, settings
 
+from continuous_experts._jit import mode
+
 settings.register_profile(
     "seeded",
     derandomize=True,
@@ -12,6 +14,13 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow],
 )
 settings.load_profile("seeded")
+
+
+@pytest.fixture
+def compiled():
+    """For a test of many small jobs, which would each run as Python."""
+    with mode.job(small=False):
+        yield
 
 
 @pytest.hookimpl(tryfirst=True)

@@ -13,6 +13,8 @@ import xarray as xr
 import continuous_experts as ce
 from continuous_experts import storage
 
+pytestmark = pytest.mark.slow  # other tests cover all this, on the locked versions
+
 EXAMPLE = Path(__file__).parents[1] / "examples/synthetic_forecasts.csv"
 
 

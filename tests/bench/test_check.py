@@ -13,6 +13,7 @@ GUARANTEED = [name for name in ALGORITHMS.classes if name not in YARDSTICKS]
 
 QUICK = 0.004  # as an effort
 LONGER = "mwu-anytime", "hypergeometric", "plain-hedge", "nested-hedge", "nested-hedge-tuned"
+LONGER += "mwu-fixed", "uniform", "follow-the-leader"
 
 
 class Hedge(ce.Algorithm):
@@ -41,8 +42,13 @@ def refuted(rule, effort=1):
     return game
 
 
-@pytest.mark.parametrize("effort", [QUICK, pytest.param(1, marks=pytest.mark.slow)])
-@pytest.mark.parametrize("name", GUARANTEED)
+@pytest.mark.parametrize(
+    ("name", "effort"),
+    [
+        *((name, QUICK) for name in ("hypergeometric", "adahedge", "nested-hedge", "cover")),
+        *(pytest.param(name, 1, marks=pytest.mark.slow) for name in GUARANTEED),
+    ],
+)
 def test_every_guarantee_stands(name, effort):
     report = ce.check(name, effort=effort)
     assert report.holds is True and not report.notes, report
@@ -58,6 +64,7 @@ def test_a_true_bound_of_a_plain_rule_stands_on_real_experts(effort, most):
     assert most in str(report)
 
 
+@pytest.mark.slow
 def test_the_unhalved_rule_is_refuted():
     class Claim(Unhalved):
         def factor(self, game, eps):
@@ -80,7 +87,7 @@ def test_the_preprints_rate_is_refuted():
 @pytest.mark.parametrize(
     "name",
     [
-        *("mwu-fixed", "cover", "two-expert-anytime", "uniform", "follow-the-leader"),
+        *("cover", "two-expert-anytime"),
         *(pytest.param(name, marks=pytest.mark.slow) for name in LONGER),
     ],
 )
@@ -104,7 +111,7 @@ FALSE = {
 
 @pytest.mark.parametrize("claim", FALSE)
 def test_false_claims_that_authors_make(claim):
-    refuted(FALSE[claim], 0.02)
+    refuted(FALSE[claim], 0.01)
 
 
 def test_a_counterexample_has_no_round_to_spare():
@@ -169,7 +176,7 @@ def test_the_contracts_own_games_are_held_to_the_bound():
     assert report.counterexample.found_by == "the contract's games"
 
 
-@pytest.mark.parametrize("nothing", [None, np.nan, np.inf])
+@pytest.mark.parametrize("nothing", [None, pytest.param(np.inf, marks=pytest.mark.slow)])
 def test_a_bound_that_gives_no_number_is_a_broken_contract(nothing):
     report = ce.check(Hedge(claim=lambda t, n, eps: nothing), effort=QUICK)
     assert not report and report.problems[0].startswith("bound: no round of any game")

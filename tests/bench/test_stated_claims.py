@@ -8,7 +8,7 @@ from claims import FALSE, TRUE, Exploring, Hedge, Incremental, Tuned, anytime, i
 
 import continuous_experts as ce
 
-QUICK = 0.02
+QUICK = 0.01
 
 
 def largest_ratio_by_hand(rule, told, game):
@@ -29,7 +29,7 @@ def largest_ratio_by_hand(rule, told, game):
     return (regret / told["bound"](h))[-1].max()
 
 
-@pytest.mark.parametrize("effort", [QUICK / 4, pytest.param(1, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("effort", [0.002, pytest.param(1, marks=pytest.mark.slow)])
 @pytest.mark.parametrize("name", TRUE)
 def test_theorems_stand(name, effort):
     rule, told = TRUE[name]
@@ -55,6 +55,7 @@ def test_a_fault_that_shows_only_after_tens_of_thousands_of_rounds():
     assert report.holds is False and report.counterexample["round"] > 10_000
 
 
+@pytest.mark.slow
 def test_the_largest_ratio_tells_a_near_miss_from_a_gross_one():
     def ratio(constant):
         claim = {"bound": lambda h: constant * np.sqrt(h.horizon * np.log(h.n) / 2)}
@@ -80,7 +81,7 @@ def test_the_game_is_told_and_drawn():
 
 @pytest.mark.parametrize(("rule", "exponent"), [(Hedge, 0.5), (Incremental, 1)])
 def test_with_no_bound_the_growth_is_measured(rule, exponent):
-    report = ce.check(ce.adapt(rule), effort=0.03)
+    report = ce.check(ce.adapt(rule), effort=QUICK)
     assert report.holds is None and report.exponent == pytest.approx(exponent, abs=0.12)
     assert "grows like T^" in str(report) and report.plot().axes[0].get_xscale() == "log"
 

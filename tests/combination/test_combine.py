@@ -194,6 +194,7 @@ def real(request):
     return table.drop(columns="Load"), table["Load"]
 
 
+@pytest.mark.usefixtures("compiled")
 @pytest.mark.parametrize("column", [0, 3, -1])
 def test_a_cell_a_thousand_times_too_large_costs_little(real, column):
     table = np.column_stack(real)

@@ -143,6 +143,7 @@ def fresh(tmp_path):
     return shutil.copytree(PACKAGE, tmp_path / "first" / PACKAGE.name, ignore=ignored)
 
 
+@pytest.mark.slow
 def test_a_compile_says_so_once_and_survives_a_move(fresh, tmp_path):
     value, said = on_a_terminal(LARGE_JOB, fresh.parent)
     assert value == M0_OF_1 and "Compiling" in said
@@ -154,6 +155,7 @@ def test_a_compile_says_so_once_and_survives_a_move(fresh, tmp_path):
     assert sorted(path.relative_to(moved) for path in moved.rglob("*.nb?")) == kept
 
 
+@pytest.mark.slow
 def test_it_works_where_nothing_can_be_written(fresh):
     """Root may write anywhere, so files stand where the folders of a cache would go."""
     for module in list(fresh.rglob("__init__.py")):

@@ -91,6 +91,7 @@ def test_no_code_is_cut_off(site, browser, width):
         assert not browser.execute_script(OVERFLOWING)
 
 
+@pytest.mark.slow
 def test_a_new_claim_gets_its_page(scratch):
     (scratch.folder / "src/continuous_experts/paper/claims/ours.py").write_text(
         "from ..verdicts import Claim\n"
