@@ -8,7 +8,7 @@ from claims import FALSE, TRUE, Exploring, Hedge, Incremental, Tuned, anytime, i
 
 import continuous_experts as ce
 
-QUICK = 0.01
+QUICK = 0.02
 
 
 def largest_ratio_by_hand(rule, told, game):
@@ -81,7 +81,7 @@ def test_the_game_is_told_and_drawn():
 
 @pytest.mark.parametrize(("rule", "exponent"), [(Hedge, 0.5), (Incremental, 1)])
 def test_with_no_bound_the_growth_is_measured(rule, exponent):
-    report = ce.check(ce.adapt(rule), effort=QUICK)
+    report = ce.check(ce.adapt(rule), effort=0.01)
     assert report.holds is None and report.exponent == pytest.approx(exponent, abs=0.12)
     assert "grows like T^" in str(report) and report.plot().axes[0].get_xscale() == "log"
 

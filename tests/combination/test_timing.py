@@ -34,7 +34,6 @@ def scenario(seed, delay, block, issued):
     return frame, options, knows
 
 
-@pytest.mark.usefixtures("compiled")
 @given(SEEDS, st.integers(0, 3), st.integers(1, 4), st.booleans(), st.integers(0, 39))
 def test_no_look_ahead(seed, delay, block, issued, row):
     frame, options, knows = scenario(seed, delay, block, issued)
@@ -54,7 +53,6 @@ def test_the_property_would_notice_a_missing_delay():
         assert bool(first != second) == moved
 
 
-@pytest.mark.usefixtures("compiled")
 @given(SEEDS, st.integers(0, 8), st.integers(1, 6), st.booleans(), st.booleans())
 def test_the_guarantee_holds_as_issued(seed, delay, block, issued, bounded):
     frame, options, _ = scenario(seed, delay, block, issued)
