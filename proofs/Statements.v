@@ -186,7 +186,7 @@ Definition Lemma_3_2_for_every_path : Prop := forall (n : nat) P G Sigma eta A s
   exists integral, limit_at_0 (fun a => RInt (mwu_drift n eta G Sigma) a T) integral /\
     all i < n, path_regret G A T i <= start + integral.
 
-(** The fixed-time rate, and then the anytime rate. *)
+(** The fixed-time rate of the journal's version, and then the anytime rate. *)
 Definition Theorem_3_4_for_every_path : Prop := forall (n : nat) P G Sigma A T,
   2 <= n -> shrinking P -> expert_gains n P G Sigma -> 0 < T -> all i < n,
   (earns n P (mwu_player n (fun _ => sqrt (2 * ln n / T)) G) G A ->
@@ -549,7 +549,9 @@ Definition Independent_anytime : Prop := forall (n : nat) mu c (tau T : nat),
   risk n mu L T 0 (fun _ => 0) <=
     (2 * tau + 1) * exp (- (c ^ 2 / 2)) + exp (- tau / (12 * (L ^ 2 + 2) ^ 2)).
 
-(** * Nothing above is empty *)
+(** * The definitions are sound, and the hypotheses can be met
+
+    There is one exception: Theorem 5.2 has no witness with two or more experts. *)
 
 (** At least eps n entries reach the quantile, and fewer exceed it. *)
 Definition Quantile_is_right : Prop := forall (n : nat) eps x, 0 < n -> 0 < eps <= 1 ->

@@ -94,3 +94,8 @@ def test_exports_have_their_types(tmp_path):
     command = [sys.executable, "-m", "mypy", "-c", code]
     said = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True).stdout
     assert "rounds: " in said and 'no attribute "simulte"' in said
+
+
+def test_a_built_in_class_is_reached_through_its_package():
+    program = "import continuous_experts as ce; ce.adversaries.herd.Herd(); ce.algorithms.mwu.Hedge"
+    subprocess.run([sys.executable, "-c", program], check=True)

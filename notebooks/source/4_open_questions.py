@@ -4,10 +4,10 @@
 # | The paper asks | Where it stands | Evidence |
 # |---|---|---|
 # | What is the best $c$ in an anytime bound $c\sqrt{t \ln(1/\varepsilon)}$ on quantile regret? (p. 13) | $\sqrt 2$, in the limit of small $\varepsilon$. | N.4, proved in Coq. The lower bound is cited. |
-# | With many experts, does not knowing the last round cost a constant factor? (pp. 3, 17) | No. At $\varepsilon = 1/n$, N.4 already gives $\sqrt{2 t \ln n}\,(1 + o(1))$ against any adversary. | Proved in Coq. [Others](../docs/nested-hedge.md#credit) report this for a known $n$. |
-# | Can the 2 be dropped from the potential? (footnote 9) | Not in rounds, against an adversary. | A counterexample, in ball arithmetic. |
-# | Can the rule of Section 5 be played in rounds, against independent experts? (p. 17) | Yes, with the derivative weights, and constants far too large for practice. Open for finite differences. | N.7 and N.8, proved in Coq. Finite differences are only simulated. |
-# | Does its potential stay above $-O(n\sqrt t)$ against correlated noise? (Section 6) | Open. | Simulated: no path broke the rule. |
+# | With many experts, does not knowing the last round cost a constant factor? (pp. 3, 17) | No. At $\varepsilon = 1/n$, N.4 already gives $\sqrt{2 t \ln n}\,(1 + o(1))$ against any adversary. | N.4, proved in Coq, beside the cited lower bound for a known last round. [Others](../docs/nested-hedge.md#credit) report this for a known $n$. |
+# | Can the 2 be dropped from the potential? (footnote 9) | Not in rounds, against an adversary. Open in continuous time. | A counterexample, in ball arithmetic. |
+# | Can the rule of Section 5 be played in rounds, against independent experts? (p. 17) | Yes, for i.i.d. gains of mean 0 with finitely many values, with the derivative weights, and constants far too large for practice. Open for finite differences. | N.7 and N.8, proved in Coq. Finite differences are only simulated. |
+# | Does its potential stay above $-O(n\sqrt t)$ against correlated noise? (the journal's Section 6) | Open. | Simulated: no path broke the rule. |
 # | Can classical stochastic control solve the continuous problem? (p. 4) | Open. | None: we have not tried. |
 #
 # These answers are ours, and whether they are new is not settled.
@@ -71,7 +71,7 @@ say(rf"Regret is {scaled:.5f} $\sqrt T$, and $\lambda(n - 1)$ is {ce.lam(n - 1):
 # ## What about fair coins, or correlated noise?
 #
 # The herd steers its gains. The paper conjectures that noise alone is harmless: fair coins in
-# discrete time (Section 5), and correlated Brownian motions (Section 6).
+# discrete time (Section 5), and correlated Brownian motions (the journal's Section 6).
 #
 # [We prove the first](../docs/independent-experts.md) for `hypergeometric-derivative`, which plays
 # the continuous-time weights as they stand. With high probability, its regret is

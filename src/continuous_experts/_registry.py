@@ -4,8 +4,10 @@ import pkgutil
 from collections.abc import Iterable
 from functools import cached_property
 from importlib import import_module
+from importlib.util import find_spec
 from numbers import Real
 from pathlib import Path
+from types import ModuleType
 from typing import Generic, TypeVar
 
 T = TypeVar("T")
@@ -46,6 +48,12 @@ class Registry(Generic[T]):
             f"unknown {self._noun} {choice!r}; give an instance of {self._base.__name__}, "
             f"or one of: {', '.join(self.classes)}"
         )
+
+    def module(self, name: str) -> ModuleType:
+        """For the package's `__getattr__`, so that `adversaries.herd.Herd` needs no import."""
+        if name.startswith("_") or not find_spec(f"{self._package}.{name}"):
+            raise AttributeError(f"module {self._package!r} has no attribute {name!r}")
+        return import_module(f"{self._package}.{name}")
 
     def _find(self, name: str) -> type[T] | None:
         """Imports only the files that set this name, so that a job depends on no other."""

@@ -10,7 +10,7 @@ from .adversaries.covariance import Independent
 from .algorithms import ALGORITHMS
 from .algorithms.base import Algorithm
 from .engine.match import Clock, Match
-from .engine.play import record, refuse_if_too_large
+from .engine.play import play_to_dataset, refuse_if_too_large
 from .engine.tracking import DEFAULT_CHECKPOINTS, DEFAULT_EPS
 from .state import Game
 
@@ -80,7 +80,9 @@ def diffuse(
     refuse_if_too_large(n, paths, checkpoints, eps, workers)
     match = continuous_match(algorithm, covariance, n, steps, paths, seed, horizon, delta, prior)
     independent = is_independent(match)
-    return record(match, eps, int(checkpoints), independent=independent, workers=int(workers))
+    return play_to_dataset(
+        match, eps, int(checkpoints), independent=independent, workers=int(workers)
+    )
 
 
 def continuous_match(

@@ -9,7 +9,7 @@ from .adversaries.base import Adversary
 from .algorithms import ALGORITHMS
 from .algorithms.base import Algorithm
 from .engine.match import Clock, Match
-from .engine.play import record, refuse_if_too_large
+from .engine.play import play_to_dataset, refuse_if_too_large
 from .engine.tracking import DEFAULT_CHECKPOINTS, DEFAULT_EPS
 from .state import Game
 
@@ -69,7 +69,7 @@ def simulate(
     paths = count("paths", paths)
     refuse_if_too_large(n, paths, checkpoints, eps, workers)
     match = discrete_match(algorithm, adversary, n, rounds, paths, seed, prior)
-    return record(match, eps, int(checkpoints), workers=int(workers))
+    return play_to_dataset(match, eps, int(checkpoints), workers=int(workers))
 
 
 def discrete_match(

@@ -5,3 +5,5 @@ from .base import Adversary, Covariance
 
 ADVERSARIES = Registry(__name__, Adversary, "adversary")
 COVARIANCES = Registry(__name__, Covariance, "covariance process")  # type: ignore[type-abstract]
+
+__getattr__ = ADVERSARIES.module

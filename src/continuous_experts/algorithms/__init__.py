@@ -19,3 +19,5 @@ from .._registry import Registry
 from .base import Algorithm
 
 ALGORITHMS = Registry(__name__, Algorithm, "algorithm")  # type: ignore[type-abstract]
+
+__getattr__ = ALGORITHMS.module

@@ -37,7 +37,8 @@ class Derivative(CompiledAlgorithm):
 
     Round t plays ``p_i ~ prior_i erfi(max(R_i, 0) / sqrt(2 (t + shift)))``, or the prior if no
     regret is positive. Its `bound`, lambda(3n - 1) sqrt(t + shift), is only a yardstick. Against
-    independent experts it holds with high probability, if the shift is large enough (N.7).
+    independent experts, with a uniform prior, it holds with high probability if the shift is large
+    enough (N.7).
 
     Parameters
     ----------

@@ -7,7 +7,7 @@ from .._jit import Matrix
 from ..adversaries.base import Adversary
 from ..algorithms.base import Algorithm
 from ..engine.match import Match
-from ..engine.play import audited, record
+from ..engine.play import audited, play_to_dataset
 from ..engine.rounds import Transcript
 from ..game import discrete_match
 from ..storage import Variables
@@ -41,7 +41,7 @@ def match_of(
 
 def regret_and_ratio(match: Match, eps: float) -> tuple[float, float]:
     """The final eps-quantile regret, and the largest ratio to the rule's own bound, or NaN."""
-    result = record(match, [eps], checkpoints=1)
+    result = play_to_dataset(match, [eps], checkpoints=1)
     return result["quantile_regret"].item(), result["worst_ratio"].item()
 
 

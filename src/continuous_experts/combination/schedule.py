@@ -1,4 +1,8 @@
-"""In what order each group's rows are played, and what each may learn from."""
+"""In what order each group's rows are played, and what each may learn from.
+
+An *event* is one thing that is forecast: a row, or the rows that are quantiles of one forecast.
+`codes` numbers the distinct values of some keys from 0, and `firsts` gives each number's first row.
+"""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -70,7 +74,14 @@ def run_starts(ordered: Codes | Array) -> Positions:
 
 
 def _arrivals(due: Array, made: Array, delay: int, block: int) -> tuple[Positions, Codes]:
-    """A schedule's `known` and `rounds`, for events that are in order of `due`."""
+    """A schedule's `known` and `rounds`, for events that are in order of `due`.
+
+    With four dates and a delay of 1, the third is the first to have learnt from an outcome:
+
+    >>> dates = np.arange(4.0)
+    >>> _arrivals(dates, dates, delay=1, block=1)
+    (array([0, 0, 1, 2]), array([1, 2, 3, 4]))
+    """
     position = np.arange(due.size)
     date_start = run_starts(due)
     block_start = position - position % block

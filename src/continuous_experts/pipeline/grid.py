@@ -9,7 +9,7 @@ from ..adversaries.base import Adversary, Covariance, Opponent
 from ..algorithms.base import Algorithm
 from ..diffusion import continuous_match, is_independent
 from ..engine.match import Match
-from ..engine.play import record, refuse_if_too_large
+from ..engine.play import play_to_dataset, refuse_if_too_large
 from ..game import discrete_match
 from ..paper.audits import audit
 from ..storage import stack
@@ -46,7 +46,9 @@ def run(rule: Algorithm, opponent: Opponent, settings: Settings, workers: int = 
             print(f"n = {n} is skipped: {reason}")
             continue
         independent = is_independent(match)
-        results[n] = record(match, settings.eps, _CHECKPOINTS, audit(match), independent, workers)
+        results[n] = play_to_dataset(
+            match, settings.eps, _CHECKPOINTS, audit(match), independent, workers
+        )
         if settings.only_largest:
             break
     dataset = stack(results, "n", "number of experts") if results else xr.Dataset()

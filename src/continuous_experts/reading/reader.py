@@ -48,26 +48,30 @@ def tabulate(
 ) -> tuple[Table, pd.DataFrame | None]:
     """The forecasts with a column for each possible expert, and any outcomes still to be joined.
 
-    A state holds the `earlier` rows, whose roles are kept.
+    A --state file holds the `earlier` rows, whose roles are kept.
     """
-    frame, outcomes, known = inputs.forecasts, inputs.outcomes, inputs.target
+    frame = inputs.forecasts
+    outcomes = inputs.outcomes  # a second table, if there is one
+    outcome_values = inputs.target  # one for each row, if they were given apart
     reading = stated_roles(frame, options)
-    if outcomes is None and known is None:
+    if outcomes is None and outcome_values is None:
         frame, outcomes = split_off_outcomes(frame, reading)
     notes = []
     if options.where:
         kept = rows_where(frame, options)
         notes.append(f"Kept {kept.sum():,} of {len(frame):,} rows, as asked.")
-        frame, known = frame[kept], None if known is None else known[kept]
-    if known is None:
-        reading, known = _own_outcomes(frame, reading, required=outcomes is None)
-    frame, reading = with_worked_out_times(frame, reading, known)
+        frame = frame[kept]
+        if outcome_values is not None:
+            outcome_values = outcome_values[kept]
+    if outcome_values is None:
+        reading, outcome_values = _own_outcomes(frame, reading, required=outcomes is None)
+    frame, reading = with_worked_out_times(frame, reading, outcome_values)
 
     if reading.is_long:
         shared = [] if outcomes is None else columns_in_both(frame, outcomes)
-        table = read_long(frame, reading, known, shared, earlier)
+        table = read_long(frame, reading, outcome_values, shared, earlier)
     else:
-        table = read_wide(frame, reading, known, inputs.index, earlier)
+        table = read_wide(frame, reading, outcome_values, inputs.index, earlier)
         table = join_files(table, outcomes_elsewhere=outcomes is not None)
     table.reading = table.reading.with_guesses(*dated_files(frame, table.reading))
     table.notes += notes
@@ -79,7 +83,7 @@ def finish(
     outcomes: pd.DataFrame | None,
     settled: Mapping[Name, Decision] | None = None,
 ) -> Table:
-    """With its experts alone, and its outcomes joined. A state gives the roles it has `settled`."""
+    """With its experts alone, and its outcomes joined. A --state file has `settled` some roles."""
     table = screen(table, settled or {})
     if outcomes is None:
         return table

@@ -172,6 +172,7 @@ def anytime(results: Results) -> Iterator[Check]:
     paths = 16
     cases = []
     for n in (2, 16, 256):
+        # That ratio is to the rule's own yardstick, lambda(3n - 1) sqrt t.
         factor = _largest_ratio(Derivative(), n, rounds, paths) * float(lam(3 * n - 1))
         cases.append(Case(factor / anytime_guarantee(n, _RISK).factor, {"n": n}))
     domain = f"n = 2, 16 and 256, a risk of {_RISK:.0%}, {paths} paths of {rounds:,} rounds"

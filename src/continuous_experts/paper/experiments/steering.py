@@ -14,7 +14,7 @@ from ...algorithms.hypergeometric import Hypergeometric
 from ...algorithms.mwu import AnytimeMWU, FixedTimeMWU
 from ...diffusion import continuous_match
 from ...engine.match import Match
-from ...engine.play import record
+from ...engine.play import play_to_dataset
 from ...state import Game, State
 from ...storage import stack
 from ..audits import audit
@@ -79,7 +79,7 @@ def _steered(rule: Algorithm, n: int, steps: int, paths: int, seed: int, delta: 
 
 def _extremes(match: Match) -> xr.Dataset:
     """Plays a match, and keeps what is one number for each path, such as `worst_ratio`."""
-    result = record(match, eps=[], checkpoints=1, audit=audit(match))
+    result = play_to_dataset(match, eps=[], checkpoints=1, audit=audit(match))
     return result[[name for name in result if result[name].dims == ("path",)]]
 
 
