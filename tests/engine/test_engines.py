@@ -9,6 +9,7 @@ import continuous_experts as ce
 from continuous_experts.adversaries import ADVERSARIES, COVARIANCES
 from continuous_experts.algorithms.hypergeometric import Hypergeometric
 from continuous_experts.engine import play
+from continuous_experts.kernels import Array, CompiledAlgorithm, compiled
 from continuous_experts.state import Game, State
 
 
@@ -199,3 +200,29 @@ def test_pairings_that_make_no_sense():
         ce.simulate("cover", "coin-flips", 3, 5)
     with pytest.raises(ValueError, match="discrete time only"):
         ce.diffuse("squint", "independent", 3, 5)
+
+
+@compiled
+def note_the_time(t: float, clock: Array) -> None:
+    clock[0] = t
+
+
+@compiled
+def weigh_by_the_clock(clock: float, weights: Array) -> None:
+    weights[0] = 1.0
+    weights[1] = 9 * clock
+
+
+def test_in_continuous_time_both_loops_learn_at_the_end_of_a_step():
+    class InTheDriver(CompiledAlgorithm):
+        kernel, learn = weigh_by_the_clock, note_the_time
+
+        def start(self, game):
+            return {"clock": np.zeros(1)}
+
+    class InPython(InTheDriver):
+        def update(self, state, gains, excess):
+            state.memory["clock"][:] = state.t
+
+    fast, slow = (ce.diffuse(rule, "independent", 2, 5) for rule in (InTheDriver(), InPython()))
+    assert fast.regret.values == pytest.approx(slow.regret.values)
