@@ -3,6 +3,7 @@
 import numpy as np
 import xarray as xr
 
+from ..._jit import mode
 from ...adversaries.stalling import StallThenSprint
 from ...algorithms.base import Algorithm
 from ...algorithms.hypergeometric import Hypergeometric
@@ -23,7 +24,9 @@ def run(seed: int, sizes: list[int], rounds: int) -> xr.Dataset:
 
 def sprinted(rule: Algorithm, n: int, rounds: int, sprint: int) -> xr.Dataset:
     """The largest ratio of regret to bound, when one expert wins the last `sprint` rounds."""
-    game = simulate(rule, StallThenSprint(sprint), 3, rounds, prior=three_groups(n), checkpoints=1)
+    adversary = StallThenSprint(sprint)
+    with mode.job(small=False):  # each game may be small, but there are many
+        game = simulate(rule, adversary, 3, rounds, prior=three_groups(n), checkpoints=1)
     return game[["worst_ratio", "worst_t", "worst_eps"]].isel(path=0, drop=True)
 
 
