@@ -1,9 +1,12 @@
 """`check`, from both sides."""
 
+import itertools
+
 import numpy as np
 import pytest
 
 import continuous_experts as ce
+from continuous_experts._jit import clock
 from continuous_experts.algorithms import ALGORITHMS
 from continuous_experts.algorithms.hypergeometric import Unhalved
 from continuous_experts.algorithms.mwu import FixedTimeMWU
@@ -207,3 +210,10 @@ SLIPS = {
 @pytest.mark.parametrize("advice", SLIPS)
 def test_the_likely_slip_is_named(advice):
     assert advice in str(ce.check(SLIPS[advice], effort=QUICK))
+
+
+def test_a_slow_rule_is_cut_short_and_the_report_says_so(monkeypatch):
+    ticks = itertools.count(step=20)  # each look at the clock finds it 20 s on
+    monkeypatch.setattr(clock, "now", lambda: next(ticks))
+    report = ce.check(Hedge(), effort=QUICK)
+    assert report.holds and "cut short" in str(report)

@@ -4,6 +4,7 @@
     declare      `helper` and `entry`, which mark our own functions
     adapter      kernels, which ask for arrays by name
     compiler     the only module that drives Numba; it is imported when first needed
+    clock        time that leaves compiling out
     fingerprint  a digest that says when compiled code is out of date
     arrays, sums, vectors, pcg64   types, primitives and random numbers for kernels
 

@@ -4,9 +4,9 @@ That comes from a fixed model of what a game costs, so one call always plays the
 clock steps in only for a rule, or a machine, that is far slower than the model.
 """
 
-from time import monotonic
 from typing import NamedTuple
 
+from .._jit import clock
 from ..algorithms.base import compiles
 from .adapting import Adapted
 from .layouts import Layout
@@ -51,7 +51,7 @@ class Budget:
             self._costs = _COMPILED if compiles(rule) else _NUMPY
         self._is_stated = referee.claim is not None
         self._effort = effort
-        self._started = monotonic()
+        self._started = clock.now()
         self._expected = 0.0
         self.was_cut_short = False
         self.breadth = min(5 * effort, 1.0)
@@ -87,18 +87,18 @@ class Budget:
 
     def _allowance(self, share: float) -> float:
         seconds = self._costs.games * self._effort * share
-        slowdown = (monotonic() - self._started - _GRACE) / max(self._expected, _GRACE)
+        slowdown = (clock.now() - self._started - _GRACE) / max(self._expected, _GRACE)
         if slowdown > _TOLERATED_SLOWDOWN:
             self.was_cut_short = True
             return seconds * _TOLERATED_SLOWDOWN / slowdown
         return seconds
 
     def deadline(self, share_done: float) -> float:
-        """When, by `time.monotonic`, that share of the check must be over."""
+        """When, by `clock.now`, that share of the check must be over."""
         limit = self._costs.limit * max(self._effort, 1)
         return self._started + _GRACE + (limit - _GRACE) * share_done
 
     def is_past(self, deadline: float) -> bool:
-        is_late = monotonic() > deadline
+        is_late = clock.now() > deadline
         self.was_cut_short |= is_late
         return is_late

@@ -195,9 +195,10 @@ class _Checker:
         if LONG_GAMES in referee.tallies and not self.report.problems:
             self.report.passed.append(LONG_GAMES)
         for by, tally in referee.tallies.items():
+            least, most = min(tally.sizes), max(tally.sizes)
+            sizes = f"n = {most:,}" if least == most else f"n from {least:,} to {most:,}"
             self.report.tried.append(
-                f"{by}: {tally.games:,} games, n from {min(tally.sizes):,} to "
-                f"{max(tally.sizes):,}, up to {tally.most_rounds:,} rounds"
+                f"{by}: {tally.games:,} games, {sizes}, up to {tally.most_rounds:,} rounds"
             )
         if attack.budget.was_cut_short:
             self._note(

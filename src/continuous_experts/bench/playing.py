@@ -1,13 +1,12 @@
 """Plays a script against a rule: in the compiled driver where it can, and otherwise in a batch."""
 
 from collections.abc import Iterator
-from time import monotonic
 from typing import NamedTuple
 
 import numpy as np
 
 from .._checks import Array
-from .._jit import Matrix, Whole
+from .._jit import Matrix, Whole, clock
 from ..algorithms.base import Algorithm, CompiledAlgorithm, compiles
 from ..engine.driver import CompiledDriver, GainSource, Steps
 from ..engine.rounds import begin, choose, settle
@@ -32,7 +31,7 @@ class Setup(NamedTuple):
     only_eps: list[float] | None = None
     """The quantiles at which the rule's own bound is asked for. By default, all that matter."""
     deadline: float = np.inf
-    """When `time.monotonic` passes it, a batch stops where it is."""
+    """When `clock.now` passes it, a batch stops where it is."""
 
 
 class Played(NamedTuple):
@@ -124,7 +123,7 @@ def _play_together(setup: Setup, script: Script, played: Played) -> Played:
         standings = declared.standings(t, np.vstack(regrets), each_bound.reshape(t.size, -1))
         by_round = standings.reshape(len(block), games, ENTRIES)
         played.standings[:, block.start : block.stop] = by_round.swapaxes(0, 1)
-        if monotonic() > setup.deadline:
+        if clock.now() > setup.deadline:
             break
 
     done = slice(int(batch.state.t))

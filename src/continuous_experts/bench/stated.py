@@ -3,13 +3,12 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from time import perf_counter
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .._checks import Array
-from .._jit import Matrix
+from .._jit import Matrix, clock
 from .errors import Broken, users_error
 from .standings import BOUND, ENTRIES, EPS, EXPERT, RATIO, REGRET, ratio_of
 
@@ -140,10 +139,10 @@ class Claim:
     def _seconds_for(self, rounds: int) -> float:
         gains = np.resize([1.0, -1.0, 0.5], (rounds, 2))
         history = History(gains, np.full((rounds, 2), 0.5), np.full(2, 0.5), rounds)
-        started = perf_counter()
+        started = clock.now()
         for name, formula in self.formulas.items():
             evaluate(name, formula, history)
-        return perf_counter() - started
+        return clock.now() - started
 
 
 def evaluate(name: str, formula: Formula, history: History) -> Matrix:
