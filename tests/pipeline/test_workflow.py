@@ -79,8 +79,10 @@ BY_NAME = {  # each table's one number, and how it reaches the library
     "computed": 'ce.replay("tniuqs"[::-1], [[1, 0]]).regret.max()',
     "special": "ce.quantile(1, [0])",
     "listed": "ce.catalogue().size",
+    "forked": "ProcessPoolExecutor(1).submit(abs, 1).result()",
 }
 TABLE = """'''A caption.'''
+from concurrent.futures import ProcessPoolExecutor
 import continuous_experts as ce
 from ...game import simulate
 SECTION = "rivals"
@@ -99,12 +101,22 @@ def test_a_job_reruns_for_all_that_it_reached_and_nothing_else(scratch):
 
     scratch.run(*targets)
     with scratch.edited(f"{PACKAGE}/algorithms/squint.py", "1e-10", "1e-11"):
-        assert stale() == {"named", "computed", "listed"}
+        assert stale() == {"named", "computed", "listed", "forked"}
         scratch.run(*targets)
         with scratch.edited(f"{PACKAGE}/learner.py", "1 - 2 * table", "1 - 3 * table"):
-            assert stale() == {"computed"}  # and so the others are up to date again
+            assert stale() == {"computed", "forked"}  # and so the others are up to date again
         (scratch.folder / PACKAGE / "algorithms/new.py").write_text("")
-        assert stale() == {"listed"}  # and so is "computed"
+        assert stale() == {"listed", "forked"}
+
+
+@pytest.mark.slow
+def test_an_edit_after_a_touch_still_reruns(scratch):
+    file = f"{PACKAGE}/engine/weights.py"
+    with scratch.edited(file, "1e-250", "1e-251"):
+        scratch.run(GAME, "--touch")
+        assert not scratch.planned(GAME)
+    with scratch.edited(file, "1e-250", "1e-252"):
+        assert scratch.planned(GAME) == {GAME}
 
 
 def test_an_adversarys_docstring_reruns_the_results_that_store_it(built):

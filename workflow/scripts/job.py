@@ -31,7 +31,7 @@ _start = time.monotonic()
 if outputs:
     from continuous_experts.pipeline import reruns
 
-    atexit.register(reruns.note_imports, outputs[0], sys.argv[0], reruns.digests_at_start())
+    reruns.note_imports_at_exit(outputs[0], script=sys.argv[0])
 
 
 @atexit.register

@@ -15,6 +15,7 @@ JIT_DISABLED = os.environ.get("NUMBA_DISABLE_JIT", "0") not in ("", "0")
 _ROUND_COST = 16  # in Python, a round's fixed cost is about that of this many more experts
 _SMALL_JOB = 40_000  # expert-rounds, which Python plays in a few tenths of a second
 
+# None outside any job.
 _in_python: ContextVar[bool | None] = ContextVar("in_python", default=None)
 
 
@@ -45,5 +46,8 @@ def in_python() -> bool:
 
 
 def compiled_if_large(rounds: int, n: int) -> AbstractContextManager[None]:
-    """For a job whose parts would each choose for themselves, and would each look small."""
+    """For a job whose parts would each choose for themselves, and would each look small.
+
+    A small one is left to its parts, since a resumed learner may be past its small rounds.
+    """
     return job(small=False) if rounds > most_small_rounds(n) else nullcontext()

@@ -28,7 +28,7 @@ class Costs(NamedTuple):
 
 _COMPILED = Costs(round=0.0, game_round=0.4e-6, column_round=15e-9, games=10, limit=50)
 _NUMPY = Costs(round=80e-6, game_round=0.4e-6, column_round=30e-9, games=10, limit=50)
-_ADAPTED = Costs(round=50e-6, game_round=14e-6, column_round=30e-9, games=50, limit=105)
+_ADAPTED = Costs(round=50e-6, game_round=14e-6, column_round=30e-9, games=45, limit=98)
 
 _MAKING_A_GAME = 120e-6  # its phases and its script
 _STATED_GAME = 120e-6  # what a stated claim adds to a game, and then to each column of a round

@@ -2,11 +2,14 @@
 
 No reading of the source can tell all that a job will run, since it may call a rule by a name that
 it computes. So each job notes the files that it did import, with their digests, as a C compiler
-does for make. The output's `revision` goes up by one when any of those files differs from its note,
+does for make. The output's `revision` changes when any of those files differs from its note,
 and Snakemake, which has the revision among the job's params, then runs the job again.
 """
 
+import atexit
+import hashlib
 import json
+import os
 import sys
 from collections.abc import Callable
 from fnmatch import fnmatch
@@ -17,7 +20,7 @@ from .._registry import LISTED_PACKAGES
 from ..storage.atomic import write_text
 
 _ROOT = Path(__file__).resolve().parents[3]
-_SOURCES = ("src/continuous_experts/**/*.py", "workflow/scripts/*.py")
+_SOURCES = ("src/**/*.py", "workflow/scripts/*.py")
 _DIGESTS = Path(".snakemake/sources.json")
 _NOTES = Path(".snakemake/imports")
 
@@ -26,14 +29,14 @@ Digests = dict[str, str]
 
 
 class _Note(NamedTuple):
-    revision: int
+    revision: str
     digests: Digests
     """Of the files that the job imported."""
     listed: list[str]
     """Patterns for the folders that it listed whole, where a new file counts as a change."""
 
 
-def take_digests(of_text: Callable[[bytes], str], of_code: Callable[[Path], str]) -> Digests:
+def take_digests(of_bytes: Callable[[bytes], str], of_code: Callable[[Path], str]) -> Digests:
     """At the start of a build, for its jobs to read. Only an edited file is parsed again."""
     known = _read_digests()
     found = {}
@@ -41,7 +44,7 @@ def take_digests(of_text: Callable[[bytes], str], of_code: Callable[[Path], str]
         for path in sorted(_ROOT.glob(pattern)):
             if "__pycache__" in path.parts:
                 continue
-            name, text = _name(path), of_text(path.read_bytes())
+            name, text = _name(path), of_bytes(path.read_bytes())
             is_unchanged = name in known and known[name]["text"] == text
             found[name] = known[name] if is_unchanged else {"text": text, "code": of_code(path)}
     if found != known:
@@ -59,22 +62,34 @@ def _read_digests() -> dict[str, dict[str, str]]:
     return json.loads(_DIGESTS.read_text(encoding="utf-8")) if _DIGESTS.is_file() else {}
 
 
-def revision(output: str, digests: Digests) -> int:
-    """The number of times that the code behind a job's first output has changed."""
+def revision(output: str, digests: Digests) -> str:
+    """The same as when the job last ran, unless a file that it imported has changed since."""
     file = _NOTES / f"{output}.json"
     if not file.is_file():
-        return 0
+        return "first"
     note = _Note(**json.loads(file.read_text(encoding="utf-8")))
-    names = {*note.digests, *_matching(note.listed, digests)}
-    has_changed = any(digests.get(name) != note.digests.get(name) for name in names)
-    return note.revision + 1 if has_changed else note.revision
+    names = sorted({*note.digests, *_matching(note.listed, digests)})
+    now = [digests.get(name) for name in names]
+    if now == [note.digests.get(name) for name in names]:
+        return note.revision
+    # Each edit gives another, since `snakemake --touch` accepts one without running the job.
+    return hashlib.sha256(json.dumps([note.revision, now]).encode()).hexdigest()[:12]
 
 
-def note_imports(output: str, script: str, digests: Digests) -> None:
-    """For a job to call as it ends."""
+def note_imports_at_exit(output: str, script: str) -> None:
+    """For a job to call as it starts."""
+    digests = digests_at_start()
+    forks: list[bool] = []
+    os.register_at_fork(after_in_parent=lambda: forks.append(True))
+    atexit.register(lambda: _note_imports(output, script, digests, has_forked=bool(forks)))
+
+
+def _note_imports(output: str, script: str, digests: Digests, has_forked: bool) -> None:
     files = [getattr(module, "__file__", None) for module in list(sys.modules.values())]
     names = {_name(Path(file).resolve()) for file in [script, *files] if _may_be_ours(file)}
     listed = [f"src/{package.replace('.', '/')}/*.py" for package in sorted(LISTED_PACKAGES)]
+    if has_forked:  # what its workers imported is not known, so it may be anything
+        listed.append("src/*.py")
     names |= _matching(listed, digests)
     used = {name: digest for name, digest in digests.items() if name in names}
     note = _Note(revision(output, digests), used, listed)
@@ -90,6 +105,7 @@ def _may_be_ours(file: object) -> TypeGuard[str]:
 
 
 def _name(path: Path) -> str:
+    """Its key in `Digests`. A file outside the checkout gets "", which is no key."""
     return path.relative_to(_ROOT).as_posix() if path.is_relative_to(_ROOT) else ""
 
 
