@@ -146,6 +146,7 @@ def test_a_new_font_size_redraws_and_simulates_nothing(built):
     assert not [output for output in planned if output.startswith("results/")]
 
 
+@pytest.mark.slow
 def test_what_every_job_runs_reruns_them_all(built):
     everything = built.planned("--forceall")
     with built.edited("workflow/scripts/job.py", "200_000", "300_000"):
@@ -215,6 +216,7 @@ def test_the_report_lists_the_paper_first():
     assert sorted(plan.SECTIONS, key=plan.SECTIONS.get)[:5] == list(plan.OF_THE_PAPER)
 
 
+@pytest.mark.slow
 def test_a_fresh_checkout_plans_a_figure_and_a_game_together(fresh):
     targets = {"figures/figure_1.pdf", "results/discrete/cover/coin-flips.nc"}
     assert fresh.planned(*targets) == fresh.planned(*targets) >= targets
@@ -254,6 +256,7 @@ def test_a_bad_entry_is_refused(listed, message):
         entries.collect("algorithms", yaml.safe_load(listed), plan.built_in("algorithms"))
 
 
+@pytest.mark.slow
 def test_verify_names_what_a_changed_algorithm_changes(scratch):
     own = {"results/discrete/cover/coin-flips.nc", "results/profiles/cover.nc"}
     with scratch.edited(f"{PACKAGE}/algorithms/two_experts.py", "n mean_", "n 1.01 * mean_"):
@@ -268,6 +271,7 @@ def documented(name):
     return re.search(rf"```python\n# (\S*{name})\n(.*?)```", page, re.S).groups()
 
 
+@pytest.mark.slow
 def test_the_documented_algorithm_joins_every_comparison(scratch):
     path, code = documented("prod.py")
     (scratch.folder / path).write_text(code)
@@ -326,6 +330,7 @@ def test_ones_own_entries_join_the_build(scratch):
 
 
 @pytest.mark.parametrize("name", plan.modules("paper/figures"))
+@pytest.mark.slow
 def test_a_figure_fits_a_column_and_ignores_the_callers_style(built, name):
     draw = import_module(f"continuous_experts.paper.figures.{name}").draw
     results, pictures = Results(sorted(built.build.glob("results/**/*.nc"))), []

@@ -43,6 +43,7 @@ def test_it_is_right_or_says_why_it_may_not_be(case, command):
         assert bool(result["warnings"]) == (case.first != "right"), result["warnings"]
 
 
+@pytest.mark.slow
 def test_the_first_advice_leads_to_the_right_result(case, command):
     assert is_right(command.following_advice(case.arguments), case)
 
