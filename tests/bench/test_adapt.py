@@ -34,6 +34,18 @@ def test_it_equals_the_built_in_rule_in_every_entry_point():
     assert ours.regret.item() == pytest.approx(built_in.regret.item(), rel=0.02)
 
 
+def test_instances_may_write_their_weights_into_one_array():
+    shared = np.empty(3)
+
+    class Reuses(Hedge):
+        def predict(self):
+            shared[:] = super().predict()
+            return shared
+
+    reusing, plain = (ce.simulate(ce.adapt(cls), "coin-flips", 3, 20, 3) for cls in (Reuses, Hedge))
+    assert (reusing.regret == plain.regret).all()
+
+
 def test_other_names_and_an_attribute_for_the_weights():
     class Fixed:
         def __init__(self, experts, prior):

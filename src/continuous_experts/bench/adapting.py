@@ -2,6 +2,7 @@
 
 import inspect
 from collections.abc import Callable
+from copy import copy
 from functools import partial
 from numbers import Real
 from typing import Literal, get_args
@@ -177,7 +178,7 @@ class Adapted(Algorithm):
 
     def _prediction(self, instance: object) -> object:
         found = getattr(instance, self._predict)
-        return found() if callable(found) else found
+        return copy(found() if callable(found) else found)  # the next one may reuse its array
 
     def _complaint(self, given: object, n: int) -> str:
         demand = f"{self.name}.{self._predict} must give {n} weights, one for each expert"
