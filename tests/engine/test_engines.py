@@ -155,13 +155,13 @@ def test_one_expert_has_no_regret(covariance):
 
 def test_memory_does_not_grow_with_rounds():
     def peak(rounds):
+        ce.simulate("hypergeometric", "coin-flips", 256, rounds)  # or it would measure the compiler
         tracemalloc.start()
         ce.simulate("hypergeometric", "coin-flips", 256, rounds)
         size = tracemalloc.get_traced_memory()[1]
         tracemalloc.stop()
         return size
 
-    peak(10)
     assert peak(50_000) < 1.2 * peak(5_000)
 
 

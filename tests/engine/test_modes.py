@@ -10,12 +10,14 @@ import subprocess
 import sys
 from pathlib import Path
 
+import numba
 import numpy as np
 import pytest
 import xarray as xr
 
 import continuous_experts as ce
-from continuous_experts._jit import mode, pcg64
+from continuous_experts._jit import compiler, entry, mode, pcg64
+from continuous_experts._jit.helpers import FUSED
 from continuous_experts.adversaries import ADVERSARIES, COVARIANCES
 from continuous_experts.algorithms import ALGORITHMS
 from continuous_experts.kernels import Array, CompiledAlgorithm, compiled
@@ -153,6 +155,28 @@ def test_a_compile_says_so_once_and_survives_a_move(fresh, tmp_path):
     moved = shutil.move(fresh.parent, tmp_path / "second") / PACKAGE.name
     assert on_a_terminal(LARGE_JOB, moved.parent) == (value, ".")
     assert sorted(path.relative_to(moved) for path in moved.rglob("*.nb?")) == kept
+
+
+@pytest.mark.parametrize("ending", ["nbi", "nbc"])
+@pytest.mark.parametrize("damage", [lambda data: b"", lambda data: data[: len(data) // 2]])
+def test_damaged_compiled_code_is_written_again(tmp_path, monkeypatch, ending, damage):
+    monkeypatch.setattr(compiler, "_cache_folder", lambda: tmp_path)
+
+    def double(x):
+        return 2 * x
+
+    assert entry(double)(2.0) == 4
+    (file,) = tmp_path.rglob(f"*.{ending}")
+    file.write_bytes(damage(file.read_bytes()))
+    assert entry(double)(3.0) == 6
+    assert compiler.entry(double, [1.0], FUSED, allocates=True).stats.cache_hits
+
+
+def test_a_program_can_switch_numba_off(monkeypatch):
+    usual = ce.simulate("uniform", "alternating", 16, 2000)
+    monkeypatch.setattr(numba.config, "DISABLE_JIT", True)
+    assert mode.in_python()
+    xr.testing.assert_allclose(ce.simulate("uniform", "alternating", 16, 2000), usual)
 
 
 @pytest.mark.slow

@@ -6,7 +6,6 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-import xarray as xr
 
 import continuous_experts as ce
 from continuous_experts import cli, storage
@@ -55,8 +54,3 @@ def test_results(version):
     np.testing.assert_allclose(
         combined.weights, ce.combine(VALUES[:12, :2], VALUES[:12, 2]).weights
     )
-
-
-def test_a_result_reads_as_it_does_in_xarray(version):
-    path = SAMPLES / f"format_{version}" / "result.nc"
-    xr.testing.assert_identical(storage.load(path, "result"), xr.load_dataset(path))

@@ -5,7 +5,8 @@ from functools import partial
 
 from .._checks import Array
 from .adapter import Kernel
-from .declare import ANY_ORDER, inline, users_helper
+from .declare import inline, users_helper
+from .helpers import ANY_ORDER
 
 SCALAR, VECTOR = float, Array
 

@@ -12,7 +12,7 @@ from typing import Protocol, runtime_checkable
 
 import numpy as np
 
-from .declare import HELPERS
+from .helpers import HELPERS
 
 _LIBRARIES = {"math", "cmath", "builtins", "typing", "numba", "numpy", "llvmlite"}  # not followed
 _HEX_DIGITS = 20  # enough never to collide, and short enough for a path on Windows

@@ -6,11 +6,12 @@ a clock or on what is cached, so the same call always gives the same numbers.
 """
 
 import os
+import sys
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from contextvars import ContextVar
 
-JIT_DISABLED = os.environ.get("NUMBA_DISABLE_JIT", "0") not in ("", "0")
+_DISABLED_AT_START = os.environ.get("NUMBA_DISABLE_JIT", "0") not in ("", "0")
 
 _ROUND_COST = 16  # in Python, a round's fixed cost is about that of this many more experts
 _SMALL_JOB = 40_000  # expert-rounds, which Python plays in a few tenths of a second
@@ -40,9 +41,15 @@ def sized_job(rounds: int, n: int) -> AbstractContextManager[None]:
     return job(small=rounds <= most_small_rounds(n))
 
 
+def jit_is_disabled() -> bool:
+    """By NUMBA_DISABLE_JIT, or by a program that has set `numba.config.DISABLE_JIT`."""
+    config = sys.modules.get("numba.core.config")
+    return bool(getattr(config, "DISABLE_JIT", _DISABLED_AT_START))
+
+
 def in_python() -> bool:
     """Outside any job, code is compiled."""
-    return JIT_DISABLED or bool(_in_python.get())
+    return _in_python.get() or jit_is_disabled()
 
 
 def compiled_if_large(rounds: int, n: int) -> AbstractContextManager[None]:

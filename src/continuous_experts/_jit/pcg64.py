@@ -17,7 +17,8 @@ from numpy.random import Generator
 
 from .._checks import Array
 from .arrays import Signs
-from .declare import EXACT, entry, helper
+from .declare import entry
+from .helpers import EXACT, helper
 
 Stream = tuple[int, int, int, int]  # the 128-bit state and increment, each as two signed words
 _MULTIPLIER = 0x2360ED051FC65DA44385DF649FCCF645

@@ -8,7 +8,7 @@ then the lanes are folded in half until one is left.
 from typing import Any
 
 from .._checks import Array
-from .declare import compiled_as, helper
+from .helpers import compiled_as, helper
 
 _LANES = 16
 

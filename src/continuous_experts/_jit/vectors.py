@@ -10,7 +10,7 @@ import numpy as np
 
 from .._checks import Array
 from .arrays import Signs, Whole
-from .declare import compiled_as, helper
+from .helpers import compiled_as, helper
 
 # The exponential
 

@@ -68,16 +68,11 @@ def load(path: PathLike, kind: str) -> xr.Dataset:
     """The inverse of `save`. It refuses a file of another kind, or of a later format."""
     import xarray as xr
 
-    from .reading import undecoded
-
     if not Path(path).is_file():
         raise FileNotFoundError(f"there is no file {path}")
     try:
         dates = xr.coders.CFDatetimeCoder(time_unit="us")  # nanoseconds reach back only to 1678
-        if kind == "result":
-            dataset = xr.decode_cf(undecoded(path), decode_times=dates).load()
-        else:
-            dataset = xr.load_dataset(path, engine="h5netcdf", decode_times=dates)
+        dataset = xr.load_dataset(path, engine="h5netcdf", decode_times=dates)
     except PermissionError:
         raise
     except (OSError, ValueError, KeyError) as error:
