@@ -1,4 +1,5 @@
 # Snakemake needs `immutables`, which has no wheel for Python 3.14: prefer one that needs no compiler.
+# h5py has none for 3.15.
 PYTHON ?= $(or $(firstword $(foreach python,python3 python3.13 python3.12 python3.11,$(shell \
 	$(python) -c 'import sys; assert (3, 11) <= sys.version_info < (3, 14)' 2>/dev/null \
 	&& echo $(python)))),python3)
@@ -13,10 +14,13 @@ CLEAR := rm -rf .venv
 endif
 export PATH := $(CURDIR)/.venv/bin:$(PATH)
 
-.PHONY: all env test test-slow lint verify proofs site report notebooks benchmark lock
+.PHONY: all paper env test test-slow lint verify proofs site report notebooks benchmark lock
 
 all: $(ENV)
 	@.venv/bin/snakemake
+
+paper: $(ENV)
+	@.venv/bin/snakemake statements
 
 env: $(ENV)
 
@@ -24,7 +28,7 @@ test: $(ENV)
 	.venv/bin/pytest --numprocesses auto --maxprocesses 4 --dist loadgroup
 
 test-slow: $(ENV)
-	.venv/bin/pytest -m slow
+	.venv/bin/pytest -m slow --numprocesses auto --maxprocesses 4 --dist loadgroup
 
 lint: $(ENV)
 	.venv/bin/ruff check .
@@ -61,6 +65,8 @@ lock: | $(OWN_UV)
 		--no-emit-package rfc3987-syntax -o requirements.lock
 
 $(ENV): requirements.lock pyproject.toml | $(OWN_UV)
+	@"$(PYTHON)" -c 'import sys; sys.exit(None if (3, 11) <= sys.version_info < (3, 15) else \
+		"This needs Python 3.11 to 3.14. Choose one with: make PYTHON=python3.13")'
 	@echo "Setting up .venv, which takes a minute or two."
 	@$(CLEAR)
 	@$(UV) venv --quiet --allow-existing --python "$(PYTHON)" .venv

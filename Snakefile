@@ -1,20 +1,22 @@
-from snakemake.utils import min_version, validate
+from snakemake.utils import min_version
 
 min_version("9.0")
+
+try:
+    import fcntl
+except ImportError:
+    raise SystemExit("The build needs Linux or macOS. On Windows, run it in WSL.") from None
 
 
 configfile: "config/config.yaml"
 
 
-validate(config, "workflow/schemas/config.schema.yaml")
-
-
 report: "workflow/report/workflow.rst"
 
 
-include: "workflow/rules/common.smk"
-include: "workflow/rules/settings.smk"
-include: "workflow/rules/reruns.smk"
+include: "workflow/rules/common.smk"  # where and how jobs run
+include: "workflow/rules/settings.smk"  # from the config to the games
+include: "workflow/rules/reads.smk"  # which results feed each claim, figure, table and notebook
 include: "workflow/rules/simulate.smk"
 include: "workflow/rules/check.smk"
 include: "workflow/rules/present.smk"
@@ -31,11 +33,34 @@ rule all:
         expand(rules.notebook.output, notebook=NOTEBOOKS),
         rules.gallery.output,
         rules.gate.output,
+        rules.statements_gate.output,
+
+
+rule statements:
+    """`make paper`: the verdicts on the paper's 25 statements, with their figures."""
+    input:
+        rules.statements_page.output,
+        rules.statements_gate.output,
 
 
 rule paper:
-    """The paper's own claims, without rivals or open questions."""
+    """The same with their tables, of which the table of claims has ours too."""
     input:
         expand(rules.figure.output, figure=of_the_paper(FIGURES)),
         expand(rules.table.output, table=of_the_paper(TABLES)),
         rules.gate.output,
+
+
+rule discrete_grid:
+    input:
+        DISCRETE_GRID,
+
+
+rule rivals_grid:
+    input:
+        RIVALS_GRID,
+
+
+rule continuous_grid:
+    input:
+        CONTINUOUS_GRID,

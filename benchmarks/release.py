@@ -9,7 +9,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-RELEASE, ROOT = "055563c", Path(__file__).parents[1]
+RELEASE, ROOT = "b1f6012", Path(__file__).parents[1]
 SERVER = """
 import sys, time, numpy as np, continuous_experts as ce
 rng = np.random.default_rng(0)

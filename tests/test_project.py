@@ -10,9 +10,10 @@ from pathlib import Path
 import pytest
 import yaml
 from packaging.requirements import Requirement
-from snakemake.utils import update_config, validate
+from snakemake.utils import update_config
 
 from continuous_experts import cli
+from continuous_experts._build.config import validate
 from continuous_experts.algorithms import ALGORITHMS
 from continuous_experts.paper.verdicts import is_ours, standing
 
@@ -50,7 +51,7 @@ def test_the_full_and_large_configs():
     compared = config["discrete"]["algorithms"] + config["rivals"]["algorithms"]
     assert set(compared) <= set(ALGORITHMS.classes)
     update_config(config, read_yaml("config/large.yaml"))
-    validate(config, str(ROOT / "workflow/schemas/config.schema.yaml"))
+    validate(config, ROOT / "workflow/schemas/config.schema.yaml")
 
 
 def test_the_readmes_headline_is_the_builds():

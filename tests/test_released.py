@@ -28,6 +28,9 @@ PATHS = {
     "paper.verdicts": "Check Outcome claim",
     "paper.style": "Page colour BOUND",
     "paper.notebook": "built say show show_figure show_table",
+    "pipeline.typeset": "as_csv as_latex",
+    "pipeline.site.assemble": "build",
+    "pipeline.reference": "verify accept",
 }
 
 

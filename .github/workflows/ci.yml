@@ -5,7 +5,7 @@ permissions:
 jobs:
   check:
     runs-on: ubuntu-latest
-    container: python:3.11-bookworm # Debian 12 has the Coq of proofs/checked.json, and Chromium
+    container: python:3.11-bookworm # Debian 12 has Coq and Chromium
     timeout-minutes: 20
     steps:
       - uses: actions/checkout@v7

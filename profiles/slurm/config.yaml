@@ -1,6 +1,5 @@
 executor: slurm
 jobs: 100
-max-jobs-per-timespan: 20/1s  # spares the scheduler
 retries: 1  # with twice the memory and time
 latency-wait: 60
 default-resources:  # for jobs that do not simulate

@@ -3,8 +3,13 @@
 Gains lie in [-1, 1], and regret is an expert's total gain minus the player's.
 """
 
+import sys
 from importlib import import_module
 from typing import Any
+
+from . import _released
+
+sys.meta_path.insert(0, _released.OldNames())
 
 # Names load on first use, so that `--help` does not wait for Numba. __init__.pyi has their types.
 _HOMES = {
@@ -33,7 +38,7 @@ __all__ = list(_HOMES)
 
 
 def __getattr__(name: str) -> Any:
-    if name in ("adversaries", "algorithms", "kernels"):
+    if name in ("adversaries", "algorithms", "kernels", *_released.MOVED):
         return import_module(f"{__name__}.{name}")
     if name not in _HOMES:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -10,6 +10,8 @@ from pathlib import Path
 from types import ModuleType
 from typing import Generic, TypeVar
 
+from ._files import visible_files
+
 T = TypeVar("T")
 
 LISTED_PACKAGES: set[str] = set()
@@ -60,7 +62,8 @@ class Registry(Generic[T]):
         if name not in self._looked_up:
             folder = Path(import_module(self._package).__path__[0])
             setting = f'name = "{name}"'.encode(errors="replace")
-            homes = [path.stem for path in folder.glob("*.py") if setting in path.read_bytes()]
+            files = visible_files(folder, "*.py")
+            homes = [path.stem for path in files if setting in path.read_bytes()]
             self._looked_up |= self._defined_in(homes)
         return self._looked_up.get(name) or self.classes.get(name)
 

@@ -1,110 +1,162 @@
-"""What a build prints: its progress, and then its verdict or its failures.
+"""What a build prints: its progress, and then its verdict or the cause of each failure.
 
-Snakemake's own account of each job still goes to its log file.
+This is a logger plugin, which Snakemake finds by its name, and profiles/default chooses. A dry run,
+`--verbose` and `-p` get Snakemake's own account, which is always in its log file too.
 """
 
-import json
 import logging
 import sys
-from collections.abc import Callable, Iterable
+import time
 from pathlib import Path
+from typing import Any, NamedTuple
 
-from ..paper.verdicts import headline
+from snakemake_interface_logger_plugins.base import LogHandlerBase
+from snakemake_interface_logger_plugins.common import LogEvent
 
 _MOST_FAILURES = 5  # that are shown
 _FIRST_LINES = 8  # that are shown of a failed job's log
 _LAST_LINES = 3
 _MOST_CHARACTERS = 280  # of each line
 _CLEAR_LINE = "\r\x1b[K"
-_VERDICTS = Path("results/tables/claims.json")
+
+# By rule. Of those that are in the build, the first counts.
+_VERDICTS = {"gate": "results/claims/passed", "statements_gate": "results/claims/statements-passed"}
 _TO_OPEN = {
     "site": "site/index.html",
     "all": "results/tables/claims.md, figures/README.md and results/explorer.html",
-    "paper": "results/tables/claims.md and figures/tightness.png",
+    "paper": "results/tables/claims.md and figures/README.md",
+    "statements": "results/statements.md",
 }
-# How Snakemake's messages begin before a build; and what it says again of a job that has failed.
-_OPENINGS = ("host:", "Building DAG", "Using shell", "Assuming unrestricted", "Conda env")
-_ECHOES = ("CalledProcessError", "job execution failed", "did not complete successfully")
 
 
-class Console(logging.Filter):
-    """A filter on Snakemake's messages. If `quiet`, it hides most of them, and prints its own."""
+class _Failure(NamedTuple):
+    rule: str
+    logs: list[str]
 
-    def __init__(self, targets: Callable[[], Iterable[str]], quiet: bool) -> None:
-        super().__init__()
-        self._targets = targets
-        self._quiet = quiet
-        self._failed: dict[str, str] = {}  # the rule of each failed job, by its log
-        self._tenths_shown = 0
-        self._running = False
-        self._terminal = quiet and sys.stderr.isatty()
 
-    def attach(self) -> None:
-        for handler in logging.getLogger("snakemake.logging").handlers:
-            if type(handler) is not logging.FileHandler and hasattr(handler, "stream"):
-                handler.addFilter(self)
+class LogHandler(LogHandlerBase):
+    writes_to_stream = True
+    writes_to_file = False
+    has_filter = True  # it must see every event, whatever `--quiet` says
+    has_formatter = False
+    needs_rulegraph = True
 
-    def start(self) -> None:
-        self._running = True
-        self._show("Building. The details go to logs/.", "" if self._terminal else "\n")
+    def __post_init__(self) -> None:
+        settings: Any = self.common_settings
+        self._is_dry_run = settings.dryrun
+        self._shows_all = settings.dryrun or settings.verbose or settings.printshellcmds
+        self._quiet = {str(kind).lower() for kind in settings.quiet or ()}
+        self._on_terminal = sys.stderr.isatty() and not self._shows_all
+        self._folder: Path | None = None  # of the build, once it has begun
+        self._began = time.time()
+        self._rules: set[str] = set()  # in the DAG
+        self._rules_to_run: set[str] = set()
+        self._done = 0
+        self._failures: dict[int, _Failure] = {}  # by job
+        self._errors: list[str] = []
+        self._ends_in_error = False
+        self._before_the_build: list[str] = []
 
-    def filter(self, record: logging.LogRecord) -> bool:
-        """Takes note of a message, and says whether Snakemake may print it."""
-        extras = vars(record)  # Snakemake's own fields
-        event = str(extras.get("event", "")).lower()
-        text = record.getMessage()
-        if text.startswith("Nothing to be done"):
-            self.succeed("Everything is up to date.")
-            return False
-        is_failure = event.endswith("job_error")
-        if is_failure:
-            self._failed |= dict.fromkeys(map(str, extras["log"]), extras["rule_name"])
-        if not self._quiet:
-            return True
-        if event.endswith("progress"):
-            self._show_progress(extras["done"], extras["total"])
-        if record.levelno < logging.WARNING:
-            is_routine = event.endswith(("_info", "_started")) or text.startswith(_OPENINGS)
-            return not (self._running or is_routine)  # --lint and --report start no build
-        is_told_by_fail = is_failure or any(echo in text for echo in _ECHOES)
-        return not (self._running and is_told_by_fail)
+    def emit(self, record: logging.LogRecord) -> None:
+        fields = vars(record)
+        self._follow(fields.get("event"), fields)
+        if not self._snakemake_would_show(record) and record.levelno < logging.ERROR:
+            return
+        text = self.format(record)
+        if record.levelno >= logging.ERROR:
+            self._errors.append(text)
+            self._ends_in_error = True
+        if self._shows_all:
+            print(text, file=sys.stdout if self._is_dry_run else sys.stderr, flush=True)
+        elif record.levelno == logging.WARNING:
+            self._show(text)
+        elif not self._folder:
+            self._before_the_build.append(text)
 
-    def _show_progress(self, done: int, total: int) -> None:
+    def _snakemake_would_show(self, record: logging.LogRecord) -> bool:
+        from snakemake.logging import DefaultFilter
+
+        settings: Any = self.common_settings
+        names = ("quiet", "debug_dag", "verbose", "dryrun", "printshellcmds")
+        is_wanted = DefaultFilter(*(getattr(settings, name) for name in names)).filter(record)
+        return is_wanted and vars(record).get("event") != LogEvent.RULEGRAPH
+
+    def _follow(self, event: LogEvent | None, fields: dict[str, Any]) -> None:
+        if self._is_dry_run:
+            return
+        if event == LogEvent.WORKFLOW_STARTED:
+            self._folder = Path.cwd()
+        elif event == LogEvent.RULEGRAPH:
+            self._rules = {node["rule"] for node in fields["rulegraph"]["nodes"]}
+        elif event == LogEvent.RUN_INFO:
+            self._rules_to_run = set(fields["stats"])
+            self._show_progress("Building. The details go to logs/.")
+        elif event == LogEvent.JOB_ERROR:
+            self._failures[fields["jobid"]] = _Failure(fields["rule_name"], fields["log"])
+        elif event == LogEvent.JOB_FINISHED:
+            self._failures.pop(fields["job_id"], None)  # a second try has worked
+        elif event == LogEvent.PROGRESS:
+            self._advance(fields["done"], fields["total"])
+
+    def _advance(self, done: int, total: int) -> None:
         """A terminal has one line, which is redrawn. A log gets a line for each tenth."""
-        line = f"Building: {done} of {total} jobs done"
-        if self._failed:
-            line += f", {len(self._failed)} failed"
-        tenths = 10 * done // total
-        if self._terminal:
-            self._show(line, end="")
-        elif tenths > self._tenths_shown:
-            self._show(line)
-        self._tenths_shown = tenths
+        is_new_tenth = 10 * done // total > 10 * self._done // total
+        self._done = done
+        self._ends_in_error = False
+        failed = f", {len(self._failures)} failed" if self._failures else ""
+        if self._on_terminal or is_new_tenth:
+            self._show_progress(f"Building: {done} of {total} jobs done{failed}")
+
+    def _show_progress(self, text: str) -> None:
+        if not (self._shows_all or self._quiet & {"all", "progress"}):
+            self._show(text, end="" if self._on_terminal else "\n")
 
     def _show(self, text: str, end: str = "\n") -> None:
-        start = _CLEAR_LINE if self._terminal else ""
+        start = _CLEAR_LINE if self._on_terminal else ""
         print(start + text, end=end, file=sys.stderr, flush=True)
 
-    def succeed(self, said: str = "Done.") -> None:
-        self._show(said)
-        targets = set(self._targets()) or {"all"}
-        wanted = [name for name in _TO_OPEN if name in targets]
-        if wanted:  # so the verdicts are fresh
-            print(headline(json.loads(_VERDICTS.read_text(encoding="utf-8"))))
-            print(f"Open next: {_TO_OPEN[wanted[0]]}", flush=True)
+    def close(self) -> None:
+        folder, said = self._folder, self._before_the_build
+        self._folder, self._before_the_build = None, []  # Python closes it once more, as it exits
+        super().close()
+        if not folder:  # as with a bad config, or with --report
+            for text in said:
+                self._show(text)
+            return
+        if self._ends_in_error or self._failures:
+            self._show_failures(folder)
+        elif self._rules and not sys.exception():  # as after Ctrl-C
+            self._show("Done." if self._done else "Everything is up to date.")
+            self._show_verdict(folder)
 
-    def fail(self, full_log: Iterable[str | Path]) -> None:
-        self._show(f"The build failed. Snakemake's own log is {', '.join(map(str, full_log))}")
-        more = len(self._failed) - _MOST_FAILURES
-        if more > 0:
-            self._show(f"{more} more jobs failed than are shown here.")
-        for log, rule in list(self._failed.items())[:_MOST_FAILURES]:
-            self._show(f"\nFailed: {rule}\n{_cause(Path(log))}\n  Log: {log}")
+    def _show_verdict(self, folder: Path) -> None:
+        """Only if this build had a gate, which has run in it, or was up to date."""
+        gate = next((rule for rule in _VERDICTS if rule in self._rules), None)
+        if not gate:
+            return
+        log = folder / "logs" / f"{gate}.log"
+        has_run = log.is_file() and log.stat().st_mtime >= self._began  # `--touch` runs nothing
+        if has_run or gate not in self._rules_to_run:
+            print((folder / _VERDICTS[gate]).read_text(encoding="utf-8"), end="", flush=True)
+            if to_open := [pages for rule, pages in _TO_OPEN.items() if rule in self._rules]:
+                print(f"Open next: {to_open[0]}", flush=True)
+
+    def _show_failures(self, folder: Path) -> None:
+        failures = list(self._failures.values())
+        causes = [_cause([folder / log for log in failure.logs]) for failure in failures]
+        if not self._shows_all and not (causes and all(causes)):
+            self._show("\n".join(self._errors))  # the fault is not a job's, or not in its log
+        if failures:
+            self._show("The build failed. Snakemake's own log is in .snakemake/log/.")
+        if len(failures) > _MOST_FAILURES:
+            self._show(f"{len(failures) - _MOST_FAILURES} more jobs failed than are shown here.")
+        for (rule, logs), cause in zip(failures[:_MOST_FAILURES], causes, strict=False):
+            self._show(f"\nFailed: {rule}\n{cause}  Log: {', '.join(logs)}")
 
 
-def _cause(log: Path) -> str:
-    """A log, without the frames of a traceback or the job's cost, and without its middle."""
-    text = log.read_text(encoding="utf-8", errors="replace") if log.is_file() else ""
+def _cause(logs: list[Path]) -> str:
+    """A job's log, without the frames of a traceback or the job's cost, and without its middle."""
+    text = "".join(log.read_text("utf-8", errors="replace") for log in logs if log.is_file())
     unindented = [line for line in text.splitlines() if line[:1].strip()]
     said = [
         line[:_MOST_CHARACTERS]
@@ -113,4 +165,4 @@ def _cause(log: Path) -> str:
     ]
     if len(said) > _FIRST_LINES + 1 + _LAST_LINES:
         said[_FIRST_LINES:-_LAST_LINES] = ["..."]
-    return "\n".join(f"  {line}" for line in said or ["Its log gives no cause."])
+    return "".join(f"  {line}\n" for line in said)

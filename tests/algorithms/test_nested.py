@@ -116,7 +116,6 @@ def test_it_stays_finite(rule, least, rounds):
     assert np.isfinite(game.regret).all() and 0 < game.worst_ratio <= 1
 
 
-@pytest.mark.slow
 def test_a_master_that_ignores_the_costs_is_refuted():
     class Careless(NestedHedge):
         def weights(self, state):

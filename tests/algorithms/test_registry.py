@@ -115,7 +115,6 @@ def test_a_saved_learner_resumes_exactly(name, tmp_path):
     assert (learner.regret == ce.replay(name, gains).regret[-1]).all()
 
 
-@pytest.mark.slow
 def test_finite_after_a_million_one_sided_rounds(name):
     result = ce.simulate(name, Fixed(np.tile([1.0, -1.0], (10**6, 1))), 2, 10**6)
     assert np.isfinite(result.regret).all()

@@ -67,7 +67,6 @@ def test_a_true_bound_of_a_plain_rule_stands_on_real_experts(effort, most):
     assert most in str(report)
 
 
-@pytest.mark.slow
 def test_the_unhalved_rule_is_refuted():
     class Claim(Unhalved):
         def factor(self, game, eps):
@@ -179,7 +178,7 @@ def test_the_contracts_own_games_are_held_to_the_bound():
     assert report.counterexample.found_by == "the contract's games"
 
 
-@pytest.mark.parametrize("nothing", [None, pytest.param(np.inf, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("nothing", [None, np.inf])
 def test_a_bound_that_gives_no_number_is_a_broken_contract(nothing):
     report = ce.check(Hedge(claim=lambda t, n, eps: nothing), effort=QUICK)
     assert not report and report.problems[0].startswith("bound: no round of any game")
@@ -212,8 +211,8 @@ def test_the_likely_slip_is_named(advice):
     assert advice in str(ce.check(SLIPS[advice], effort=QUICK))
 
 
-def test_a_slow_rule_is_cut_short_and_the_report_says_so(monkeypatch):
+def test_a_slow_rule_meets_the_same_games(monkeypatch):
+    quick = ce.check(Hedge(), effort=QUICK)
     ticks = itertools.count(step=20)  # each look at the clock finds it 20 s on
     monkeypatch.setattr(clock, "now", lambda: next(ticks))
-    report = ce.check(Hedge(), effort=QUICK)
-    assert report.holds and "cut short" in str(report)
+    assert str(ce.check(Hedge(), effort=QUICK)) == str(quick)

@@ -55,7 +55,6 @@ def test_a_fault_that_shows_only_after_tens_of_thousands_of_rounds():
     assert report.holds is False and report.counterexample["round"] > 10_000
 
 
-@pytest.mark.slow
 def test_the_largest_ratio_tells_a_near_miss_from_a_gross_one():
     def ratio(constant):
         claim = {"bound": lambda h: constant * np.sqrt(h.horizon * np.log(h.n) / 2)}

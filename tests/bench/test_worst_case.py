@@ -12,7 +12,7 @@ from continuous_experts.engine.rounds import begin, choose, settle
 from continuous_experts.paper.maths.exact import floor
 from continuous_experts.paper.tables import declared_bounds
 from continuous_experts.paper.tables import worst_case as table
-from continuous_experts.pipeline.profiles import worst_cases
+from continuous_experts.paper.worst_cases import run as worst_cases
 
 
 class Given:

@@ -145,7 +145,6 @@ def fresh(tmp_path):
     return shutil.copytree(PACKAGE, tmp_path / "first" / PACKAGE.name, ignore=ignored)
 
 
-@pytest.mark.slow
 def test_a_compile_says_so_once_and_survives_a_move(fresh, tmp_path):
     value, said = on_a_terminal(LARGE_JOB, fresh.parent)
     assert value == M0_OF_1 and "Compiling" in said
@@ -179,7 +178,6 @@ def test_a_program_can_switch_numba_off(monkeypatch):
     xr.testing.assert_allclose(ce.simulate("uniform", "alternating", 16, 2000), usual)
 
 
-@pytest.mark.slow
 def test_it_works_where_nothing_can_be_written(fresh):
     """Root may write anywhere, so files stand where the folders of a cache would go."""
     for module in list(fresh.rglob("__init__.py")):

@@ -51,7 +51,6 @@ def test_every_built_in_pairing_is_compiled():
         assert all(play.runs_compiled(match) for match in matches if not match.objection), name
 
 
-@pytest.mark.slow
 def test_a_long_run_shows_progress_and_stops_at_ctrl_c():
     code = "import continuous_experts as ce; "
     code += "ce.simulate('hypergeometric', 'coin-flips', 999, 10**10, 2, workers=2)"

@@ -8,11 +8,11 @@ import numpy as np
 import pytest
 
 import continuous_experts as ce
+from continuous_experts._build import coq
 from continuous_experts.algorithms.derivative import Derivative
 from continuous_experts.algorithms.nested import NestedHedge, NestedHedgeSqrt2, NestedHedgeTuned
 from continuous_experts.paper import proofs
 from continuous_experts.paper.verdicts import Claim, judge, objections, standing
-from continuous_experts.pipeline import coq
 
 needs_coq = pytest.mark.skipif(not shutil.which("coqc"), reason="needs Coq")
 GAMES = (proofs.FOLDER / "Games.v").read_text(encoding="utf-8")

@@ -60,7 +60,6 @@ def test_what_is_drawn_is_in_the_result_files(built, page):
     assert not page.get_log("browser")
 
 
-@pytest.mark.slow
 def test_a_view_has_an_address_names_and_its_numbers(page, tmp_path):
     assert page.find_element("id", "about").text.startswith("stall-then-sprint: The halves")
     choose(page, adversary="few-good", n="2", eps="0.5")
@@ -82,7 +81,6 @@ def test_a_view_has_an_address_names_and_its_numbers(page, tmp_path):
     np.testing.assert_allclose(saved[["t", "mean"]].T, lines["cover", "mean"])
 
 
-@pytest.mark.slow
 def test_on_a_phone_the_plot_fits_and_comes_first(page):
     size = {"width": 375, "height": 700, "deviceScaleFactor": 1, "mobile": True}
     page.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", size)

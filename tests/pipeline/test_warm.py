@@ -7,11 +7,11 @@ import sys
 
 import pytest
 
-from continuous_experts.pipeline import warm
+from continuous_experts._build import warm
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="the server runs on Linux alone")
 OPENING = """import os, sys, time
-from continuous_experts.pipeline import warm
+from continuous_experts._build import warm
 warm.delegate()
 print("xarray" in sys.modules, sys.argv[1:], os.getcwd(), os.environ["MOOD"], flush=True)
 """

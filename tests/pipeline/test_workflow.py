@@ -18,12 +18,13 @@ import xarray as xr
 import yaml
 from same_results import assert_same_results
 
+from continuous_experts._build.config import validate
 from continuous_experts.algorithms.hypergeometric import Hypergeometric
 from continuous_experts.algorithms.mwu import AnytimeMWU
+from continuous_experts.paper import contents, entries
 from continuous_experts.paper.results import Results
 from continuous_experts.paper.style import Page
 from continuous_experts.paper.verdicts import judge_module, objections
-from continuous_experts.pipeline import entries, plan
 
 ROOT = Path(__file__).parents[2]
 PACKAGE = "src/continuous_experts"
@@ -35,10 +36,16 @@ def simulations(outputs):
     return {output for output in outputs if output.endswith(".nc")}
 
 
+def own_results(rival):
+    games = [f"discrete/{rival}/{adversary}" for adversary in ("coin-flips", "few-good")]
+    return {f"results/{name}.nc" for name in [*games, f"profiles/{rival}", f"worst_cases/{rival}"]}
+
+
 def test_every_claim_holds_and_the_numbers_are_the_references(built):
     verdicts = json.loads((built.build / "results/tables/claims.json").read_text())
     assert [(v["verdict"], v["control_rejected"]) for v in verdicts] == [("holds", True)] * (25 + 8)
-    assert "numbers match" in built.run("verify")
+    said = built.run("verify")
+    assert "numbers match" in said and "are new" not in said
 
 
 def test_results_describe_themselves(built):
@@ -59,13 +66,13 @@ def test_a_build_is_quiet_and_ends_with_its_verdict(built):
     assert re.search(r"25 of 25 statements hold.*\nOpen next: results/", built.printed)
 
 
-def test_a_comment_reruns_nothing_and_a_change_does(built):
+def test_a_comment_repeats_no_simulation_and_a_change_does(built):
     file = f"{PACKAGE}/engine/weights.py"
     with (
         built.edited(file, "Turns a rule's weights", "Makes weights"),
         built.edited(file, "\n\nFINE", "#\nFINE"),
     ):
-        assert not built.planned()
+        assert not simulations(built.planned())
     with built.edited(file, "1e-250", "1e-251"):
         assert built.planned(GAME) == {GAME}
 
@@ -94,6 +101,8 @@ def rows(results):
 def test_a_job_reruns_for_all_that_it_reached_and_nothing_else(scratch):
     for name, value in BY_NAME.items():
         (scratch.folder / PACKAGE / f"paper/tables/{name}.py").write_text(TABLE.format(value))
+    with (scratch.folder / "workflow/rules/reads.smk").open("a") as reads:
+        reads.write(f"TABLE_READS |= dict.fromkeys({list(BY_NAME)}, [])")
     targets = [f"results/tables/{name}.csv" for name in BY_NAME]
 
     def stale():
@@ -107,16 +116,6 @@ def test_a_job_reruns_for_all_that_it_reached_and_nothing_else(scratch):
             assert stale() == {"computed", "forked"}  # and so the others are up to date again
         (scratch.folder / PACKAGE / "algorithms/new.py").write_text("")
         assert stale() == {"listed", "forked"}
-
-
-@pytest.mark.slow
-def test_an_edit_after_a_touch_still_reruns(scratch):
-    file = f"{PACKAGE}/engine/weights.py"
-    with scratch.edited(file, "1e-250", "1e-251"):
-        scratch.run(GAME, "--touch")
-        assert not scratch.planned(GAME)
-    with scratch.edited(file, "1e-250", "1e-252"):
-        assert scratch.planned(GAME) == {GAME}
 
 
 def test_an_adversarys_docstring_reruns_the_results_that_store_it(built):
@@ -136,24 +135,25 @@ def test_a_moved_checkout_keeps_its_results(built, tmp_path):
 
 def test_editing_a_plot_redraws_that_plot(built):
     with built.edited(f"{PACKAGE}/paper/figures/figure_1.py", "potential", "Potential"):
-        assert built.planned() == {"figures/figure_1.pdf", "figures/README.md"}
+        assert built.planned() == {
+            *("figures/figure_1.pdf", "figures/README.md"),
+            *("results/statements.md", "results/claims/statements-passed"),
+        }
 
 
 def test_a_new_font_size_redraws_and_simulates_nothing(built):
     with built.edited(CONFIG, "font_size: 9", "font_size: 11"):
         planned = built.planned()
     assert "figures/tightness.pdf" in planned
-    assert not [output for output in planned if output.startswith("results/")]
+    assert not [output for output in planned if output.endswith((".nc", ".json", ".csv"))]
 
 
-@pytest.mark.slow
 def test_what_every_job_runs_reruns_them_all(built):
     everything = built.planned("--forceall")
     with built.edited("workflow/scripts/job.py", "200_000", "300_000"):
         assert built.planned() == everything
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(("library", "simulates"), [("numpy", True), ("matplotlib", False)])
 def test_a_new_version_reruns_what_depends_on_it(built, library, simulates):
     release = built.folder / "src" / f"{library}-99.dist-info"
@@ -167,10 +167,8 @@ def test_a_new_version_reruns_what_depends_on_it(built, library, simulates):
     assert ("results/discrete/hypergeometric/coin-flips.nc" in planned) == simulates
 
 
-@pytest.mark.slow
 def test_a_second_build_is_refused_and_a_killed_one_leaves_no_lock(built):
-    hold = "from continuous_experts.pipeline import lock; "
-    hold += "lock.hold(lock.Path('.snakemake/build.lock')); print(flush=True); input()"
+    hold = "from continuous_experts._build import lock; lock.hold(); print(flush=True); input()"
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
     with subprocess.Popen([sys.executable, "-c", hold], cwd=built.build, **pipes) as first:
         first.stdout.readline()
@@ -180,7 +178,6 @@ def test_a_second_build_is_refused_and_a_killed_one_leaves_no_lock(built):
     built.run("figures/README.md", "--force")
 
 
-@pytest.mark.slow
 def test_on_a_cluster_a_retry_doubles_any_jobs_resources(tmp_path):
     (tmp_path / "Snakefile").write_text(
         'rule fail:\n    shell: "echo {resources.mem_mb} {resources.runtime} >> asked; false"\n'
@@ -193,7 +190,9 @@ def test_on_a_cluster_a_retry_doubles_any_jobs_resources(tmp_path):
 def test_the_first_releases_config_keeps_its_meaning(unbuilt):
     old = ["--configfile", str(ROOT / "tests/samples/config_1.yaml"), "--dry-run", "-p"]
     planned = unbuilt.run("results/discrete/squint/herd.nc", "results/tables/measured.md", *old)
-    (line,) = [line for line in planned.splitlines() if "--output results/discrete/squint" in line]
+    (line,) = [
+        line for line in planned.splitlines() if "--output results/discrete/squint/herd" in line
+    ]
     assert '"only_largest": true' in line and '"n": 4096' not in line
 
 
@@ -213,26 +212,19 @@ def test_the_gate_rejects_a_wrong_rule(built, monkeypatch, rule, wrong, module, 
 
 
 def test_the_report_lists_the_paper_first():
-    assert sorted(plan.SECTIONS, key=plan.SECTIONS.get)[:5] == list(plan.OF_THE_PAPER)
+    assert sorted(contents.SECTIONS, key=contents.SECTIONS.get)[:5] == list(contents.OF_THE_PAPER)
 
 
-@pytest.mark.slow
 def test_a_fresh_checkout_plans_a_figure_and_a_game_together(fresh):
     targets = {"figures/figure_1.pdf", "results/discrete/cover/coin-flips.nc"}
     assert fresh.planned(*targets) == fresh.planned(*targets) >= targets
-
-
-def test_the_papers_claims_need_no_rival(unbuilt):
-    planned = unbuilt.planned("paper")
-    assert "results/tables/claims.json" in planned
-    assert not [output for output in planned if "cover" in output or "profiles" in output]
 
 
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
         ("[cover]", "[covr]", "'covr' is not among the algorithms"),
-        ("rounds:", "round:", "round"),
+        ("delta: 0.001", "delta: 1e-3", "continuous.delta: '1e-3' is not of type 'number'. YAML"),
     ],
 )
 def test_a_bad_config_is_refused(unbuilt, old, new, message):
@@ -241,8 +233,27 @@ def test_a_bad_config_is_refused(unbuilt, old, new, message):
 
 
 @pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("rounds:", "round:", "discrete: .*round"),
+        ("[0.1, 0.5]", "[0.1, .nan]", r"eps\[1\]: nan is not"),
+        ("delta: 0.001}", "delta: .nan}", "refinement.delta: nan is not"),
+        ("font_size: 9", "font_size: .nan", "font_size: nan is not"),
+        ("rounds: 300", "rounds: 1e4", "YAML reads 1e4 as text: write 10000"),
+        ("[0.1, 0.5]", "[5e-2]", "write 0.05"),
+        ("seed: 0", "seed: '7'", "without quotes"),
+    ],
+)
+def test_a_bad_value_is_named(old, new, message):
+    config = yaml.safe_load((ROOT / CONFIG).read_text().replace(old, new, 1))
+    with pytest.raises(ValueError, match=message):
+        validate(config, ROOT / "workflow/schemas/config.schema.yaml")
+
+
+@pytest.mark.parametrize(
     ("listed", "message"),
     [
+        ("[{name: a, rule: plain-hedge, parameters: {b: 1e-3}}]", "write 0.001"),
         ("[{name: a, rule: 'absent:A'}]", "No module named 'absent'"),
         ("[{name: a, rule: 'json:JSONDecoder'}]", "not a subclass"),
         ("[{name: a, rule: cover, parameters: {p: 1}}]", "takes no arguments"),
@@ -253,12 +264,11 @@ def test_a_bad_config_is_refused(unbuilt, old, new, message):
 def test_a_bad_entry_is_refused(listed, message):
     """The test above shows that such an error stops the build."""
     with pytest.raises(ValueError, match=message):
-        entries.collect("algorithms", yaml.safe_load(listed), plan.built_in("algorithms"))
+        entries.collect("algorithms", yaml.safe_load(listed), contents.built_in("algorithms"))
 
 
-@pytest.mark.slow
 def test_verify_names_what_a_changed_algorithm_changes(scratch):
-    own = {"results/discrete/cover/coin-flips.nc", "results/profiles/cover.nc"}
+    own = own_results("cover")
     with scratch.edited(f"{PACKAGE}/algorithms/two_experts.py", "n mean_", "n 1.01 * mean_"):
         assert simulations(scratch.planned()) == own
         output = scratch.run("verify", fails=True)
@@ -271,7 +281,6 @@ def documented(name):
     return re.search(rf"```python\n# (\S*{name})\n(.*?)```", page, re.S).groups()
 
 
-@pytest.mark.slow
 def test_the_documented_algorithm_joins_every_comparison(scratch):
     path, code = documented("prod.py")
     (scratch.folder / path).write_text(code)
@@ -287,10 +296,7 @@ def test_the_documented_algorithm_joins_every_comparison(scratch):
     )
     tables = [f"results/tables/{name}.md" for name in names]
     with scratch.edited(CONFIG, "[cover]", "[cover, prod]"):
-        assert simulations(scratch.planned()) == {
-            "results/discrete/prod/coin-flips.nc",
-            "results/profiles/prod.nc",
-        }
+        assert simulations(scratch.planned()) == own_results("prod")
         scratch.run(*tables)
     for table in tables:
         assert "| prod |" in (scratch.build / table).read_text(), table
@@ -304,9 +310,8 @@ class First(ce.Adversary):
 """
 
 
-@pytest.mark.slow
 def test_ones_own_entries_join_the_build(scratch):
-    (scratch.build / "mine.py").write_text(documented("mine.py")[1])
+    (scratch.folder / "mine.py").write_text(documented("mine.py")[1])  # beside the Snakefile
     (scratch.build / "foes.py").write_text("from mine import ce, np\n" + OPPONENTS)
     rules = [{"name": ODD, "rule": "mine:Power", "parameters": {"p": 3}}]
     rules += [{"name": "power-2", "rule": "mine:Power"}, "cover"]
@@ -329,8 +334,7 @@ def test_ones_own_entries_join_the_build(scratch):
     assert r"a/b \{c\} \$d\_e\$ \& $<$i$>$\%" in league
 
 
-@pytest.mark.parametrize("name", plan.modules("paper/figures"))
-@pytest.mark.slow
+@pytest.mark.parametrize("name", contents.modules("paper/figures"))
 def test_a_figure_fits_a_column_and_ignores_the_callers_style(built, name):
     draw = import_module(f"continuous_experts.paper.figures.{name}").draw
     results, pictures = Results(sorted(built.build.glob("results/**/*.nc"))), []

@@ -1,5 +1,7 @@
 """Each is a plausible slip. The tiny build's claims must fail on it, without the reference."""
 
+import re
+
 import pytest
 
 SLIPS = {  # the file, its right text, and the slip
@@ -10,7 +12,7 @@ SLIPS = {  # the file, its right text, and the slip
     ),
     "the rule does not halve": ("algorithms/hypergeometric", "[1 / self.divisor,", "[1.0,"),
     "the bound has 1/eps": (
-        "algorithms/hypergeometric",
+        "algorithms/_factor",
         "(1 - distinct) / distinct",
         "1 / distinct",
     ),
@@ -116,4 +118,4 @@ def test_the_claims_catch(slip, project):
     file, right, wrong = SLIPS[slip]
     with project.edited(f"src/continuous_experts/{file}.py", right, wrong):
         said = project.run("results/claims/passed", fails=True)
-    assert "Failed: gate" in said, said  # a verdict, and not a crash
+    assert re.findall(r"^Failed: (.*)", said, re.M) == ["gate"], said  # a verdict, and not a crash

@@ -43,12 +43,10 @@ def test_it_is_right_or_says_why_it_may_not_be(case, command):
         assert bool(result["warnings"]) == (case.first != "right"), result["warnings"]
 
 
-@pytest.mark.slow
 def test_the_first_advice_leads_to_the_right_result(case, command):
     assert is_right(command.following_advice(case.arguments), case)
 
 
-@pytest.mark.slow
 def test_every_suggestion_runs_and_settles_its_message(case, command):
     result = command(case.arguments)
     for message in [result] if isinstance(result, str) else result["warnings"]:
@@ -62,7 +60,6 @@ def test_every_suggestion_runs_and_settles_its_message(case, command):
                 assert message not in after["warnings"]
 
 
-@pytest.mark.slow
 def test_the_summarys_flags_repeat_the_reading_with_no_guess(case, command):
     first = command(case.arguments)
     if isinstance(first, str):

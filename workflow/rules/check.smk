@@ -4,6 +4,7 @@
 localrules:
     verdicts,
     gate,
+    statements_gate,
     verify,
     accept,
 
@@ -15,16 +16,14 @@ rule proofs:
     conda:
         CONDA_ENV
     threads: 4
-    params:
-        settings=as_json(dict),
     shell:
-        command("proofs") + " && head -1 {log:q}"
+        'python3 "$SCRIPTS/proofs.py" --threads {threads} &> {log:q} && head -1 {log:q}'
 
 
 rule claims:
     """Judge one module's claims. It succeeds whatever the verdicts, so that they are kept."""
     input:
-        results=lambda w: read_by(CLAIMS[w.part]),
+        results=read_by_claims,
         checkout=CHECKOUT,
     output:
         "results/claims/{part}.json",
@@ -34,11 +33,12 @@ rule claims:
         CONDA_ENV
     params:
         settings=as_json(dict),
-        versions=lambda w: imported_by(CLAIMS[w.part]),
+        versions=MATHEMATICS,
         proved=sorted(proofs.checked()),
-        code=revision("results/claims/{part}.json"),
+        code=code("results/claims/{part}.json"),
     shell:
-        command("claims", "results")
+        'python3 "$SCRIPTS/claims.py" '
+        "--settings {params.settings:q} --input {input.results:q} --output {output:q} &> {log:q}"
 
 
 rule verdicts:
@@ -46,34 +46,47 @@ rule verdicts:
         parts=expand(rules.claims.output, part=CLAIMS),
         checkout=CHECKOUT,
     output:
-        VERDICTS,
+        "results/tables/claims.json",
     log:
         "logs/verdicts.log",
     conda:
         CONDA_ENV
     params:
-        settings=as_json(dict),
-        code=revision(VERDICTS),
+        code=code("results/tables/claims.json"),
     shell:
-        command("verdicts", "parts")
+        'python3 "$SCRIPTS/verdicts.py" --input {input.parts:q} --output {output:q} &> {log:q}'
 
 
 rule gate:
     """Fail on a claim that does not hold or a control that passed, once the table can say why."""
     input:
-        verdicts=[VERDICTS, "results/tables/claims.md"],
+        parts=expand(rules.claims.output, part=CLAIMS),
+        table="results/tables/claims.md",
         checkout=CHECKOUT,
     output:
-        touch("results/claims/passed"),
+        "results/claims/passed",
     log:
         "logs/gate.log",
     conda:
         CONDA_ENV
     params:
-        settings=as_json(dict),
-        code=revision("results/claims/passed"),
+        code=code("results/claims/passed"),
     shell:
-        command("gate", "verdicts")
+        'python3 "$SCRIPTS/gate.py" '
+        "--input {input.parts:q} {input.table:q} --output {output:q} &> {log:q}"
+
+
+use rule gate as statements_gate with:
+    input:
+        parts=expand(rules.claims.output, part=PAPERS_MODULES),
+        table="results/statements.md",
+        checkout=CHECKOUT,
+    output:
+        "results/claims/statements-passed",
+    log:
+        "logs/statements_gate.log",
+    params:
+        code=code("results/claims/statements-passed"),
 
 
 rule verify:
@@ -84,10 +97,9 @@ rule verify:
         "logs/verify.log",
     conda:
         CONDA_ENV
-    params:
-        settings=as_json(reference_settings),
     shell:
-        command("verify", "numbers") + " && head -2 {log:q} | grep -v ' MB$'"
+        'python3 "$SCRIPTS/verify.py" '
+        "--input {input.numbers:q} &> {log:q} && head -2 {log:q} | grep -v ' MB$'"
 
 
 rule accept:
@@ -99,7 +111,5 @@ rule accept:
         "logs/accept.log",
     conda:
         CONDA_ENV
-    params:
-        settings=as_json(reference_settings),
     shell:
-        command("accept", "numbers")
+        'python3 "$SCRIPTS/accept.py" --input {input.numbers:q} &> {log:q}'

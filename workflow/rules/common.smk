@@ -1,30 +1,32 @@
-# Where and how jobs run.
+# Where and how jobs run, and when they run again.
 
-import gc
 import json
 import os
-import re
 import sys
+import threading
 from functools import cache
 from pathlib import Path
 
-from continuous_experts.paper import proofs
-from continuous_experts.pipeline import digests, entries, lock, plan, reruns, syntax, warm
-from continuous_experts.pipeline.console import Console
-from continuous_experts.pipeline.costs import cost
-from continuous_experts.pipeline.libraries import NUMERICS, imported_by, versions
-from continuous_experts.storage.atomic import write_text
-
-gc.set_threshold(200_000)  # the plan keeps every source file's syntax tree
+from continuous_experts._build import digests, lock, reruns, warm
+from continuous_experts._build.config import validate
+from continuous_experts._build.costs import cost
+from continuous_experts._build.libraries import versions
+from continuous_experts._files import visible_files
+from continuous_experts.paper import contents, entries, proofs
+from continuous_experts.paper.results import matches, write_text
 
 ROOT = Path(workflow.basedir)
-SCRIPTS = ROOT / "workflow" / "scripts"
-if plan.PACKAGE.resolve().parent.parent != ROOT.resolve():
+if contents.ROOT.resolve() != ROOT.resolve():
     raise WorkflowError(
-        f"continuous_experts is imported from {plan.PACKAGE}, which is not this checkout. "
+        f"continuous_experts is imported from {contents.PACKAGE}, which is not this checkout. "
         "Run `make env`, and use the snakemake in .venv."
     )
 
+# The commands say `python3 "$SCRIPTS/..."`. Unlike `script:`, that survives spaces in paths.
+os.environ.update(
+    PATH=os.pathsep.join([os.path.dirname(sys.executable), *os.get_exec_path()]),
+    SCRIPTS=str(ROOT / "workflow" / "scripts"),
+)
 # By default glibc gives NumPy's temporaries back to the system, and a job spends more time in page
 # faults than in arithmetic.
 os.environ.setdefault("MALLOC_MMAP_THRESHOLD_", str(2**25))
@@ -32,58 +34,54 @@ os.environ.setdefault("MALLOC_TRIM_THRESHOLD_", str(2**28))
 # Snakemake runs a job on each core, so a job's own BLAS threads would only compete with them.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
-IN_CONDA = any(method.name == "CONDA" for method in workflow.deployment_settings.deployment_method)
-# Written into the commands, these would change when the checkout moves, and rerun every job.
-os.environ.update(
-    EXPERTS_PYTHON="python" if IN_CONDA else sys.executable, EXPERTS_SCRIPTS=str(SCRIPTS)
-)
-CONDA_ENV = str(ROOT / "environment.yml")
-if IN_CONDA:  # Snakemake installs from a copy of that file, where "." would be another folder
-    text = Path(CONDA_ENV).read_text().replace("--editable .", f"--editable {ROOT.as_uri()}")
-    CONDA_ENV = str(Path(".snakemake/environment.yml").absolute())
-    Path(CONDA_ENV).parent.mkdir(exist_ok=True)
-    write_text(text, CONDA_ENV)
+NUMERICS = versions("h5netcdf", "h5py", "llvmlite", "numba", "numpy", "pandas", "scipy", "xarray")
+MATHEMATICS = NUMERICS | versions("mpmath", "python-flint", "river")
+GRAPHICS = MATHEMATICS | versions("matplotlib", "plotly")
 
-# Snakemake's limit on the rate of new jobs wakes its scheduler once more each second for every job
-# that has ended, which costs minutes. So its default goes. profiles/slurm sets a limit that stays.
-RATE = workflow.scheduling_settings and workflow.scheduling_settings.max_jobs_per_timespan
-if RATE and (RATE.max_jobs, RATE.timespan) == (100, 1):
-    workflow.scheduling_settings.max_jobs_per_timespan = None
+SOURCES = reruns.survey()
 
-OUTPUT = workflow.output_settings
-CONSOLE = Console(
-    lambda: workflow.dag_settings.targets, quiet=not (OUTPUT.verbose or OUTPUT.printshellcmds)
-)
-if not OUTPUT.dryrun:
-    CONSOLE.attach()
+# Every job takes this empty file as an input, and it is always new. So Snakemake trusts an output
+# only if it has a record of making it: never one that is committed, or was copied in.
+CHECKOUT = Path(".snakemake/checkout")
+
+# For `--sdm conda`. Snakemake installs from a copy of the file, where "." would be another folder.
+CONDA_ENV = str(Path(".snakemake/environment.yml").absolute())
+
+if not lock.is_held():
+    CHECKOUT.parent.mkdir(exist_ok=True)
+    CHECKOUT.touch()
+    reruns.leave_for_jobs(SOURCES)
+    conda_env = (ROOT / "environment.yml").read_text()
+    write_text(conda_env.replace("--editable .", f"--editable {ROOT.as_uri()}"), CONDA_ENV)
 
 
 onstart:
     try:
-        lock.hold(Path(".snakemake/build.lock"))
+        lock.hold()
     except lock.Busy as error:
         raise WorkflowError(str(error)) from None
-    if not IN_CONDA:
-        warm.start()
-    CONSOLE.start()
+    warm.start()
 
 
 onsuccess:
-    CONSOLE.succeed()
+    cancel_timers()
 
 
 onerror:
-    CONSOLE.fail(log)
+    cancel_timers()
 
 
-def command(script, inputs=None):
-    """A `shell:` line. Unlike `script:`, it survives spaces in paths, and imports no Snakemake."""
-    return (
-        f'"$EXPERTS_PYTHON" "$EXPERTS_SCRIPTS"/{script}.py'
-        + " {params.settings:q} --threads {threads} "
-        + (f"--input {{input.{inputs}:q}} " if inputs else "")
-        + "--output {output:q} > {log:q} 2>&1"
-    )
+def cancel_timers():
+    """Or Python would wait out the profile's `max-jobs-per-timespan` before it exits."""
+    for thread in threading.enumerate():
+        if isinstance(thread, threading.Timer):
+            thread.cancel()
+
+
+def code(first_output):
+    """For `params: code=`. It changes when a file that the job imported has changed."""
+    revision = cache(lambda output: reruns.revision(output, SOURCES))
+    return lambda wildcards: revision(first_output.format(**wildcards))
 
 
 def as_json(settings_of):

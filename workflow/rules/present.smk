@@ -3,7 +3,7 @@
 
 rule figure:
     input:
-        results=lambda w: read_by(FIGURES[w.figure]),
+        results=lambda w: FIGURE_READS.get(w.figure, RESULTS + VERDICTS),
         checkout=CHECKOUT,
     output:
         pdf="figures/{figure}.pdf",
@@ -19,16 +19,17 @@ rule figure:
         CONDA_ENV
     params:
         settings=as_json(lambda w: {**w, **config["figures"]}),
-        versions=lambda w: imported_by(FIGURES[w.figure]),
-        caption=lambda w: plan.caption(FIGURES[w.figure]),
-        code=revision("figures/{figure}.pdf"),
+        versions=GRAPHICS,
+        caption=lambda w: contents.caption(FIGURES[w.figure]),
+        code=code("figures/{figure}.pdf"),
     shell:
-        command("figure", "results")
+        'python3 "$SCRIPTS/figure.py" '
+        "--settings {params.settings:q} --input {input.results:q} --output {output:q} &> {log:q}"
 
 
 rule table:
     input:
-        results=lambda w: read_by(TABLES[w.table]),
+        results=lambda w: TABLE_READS.get(w.table, RESULTS + VERDICTS),
         checkout=CHECKOUT,
     output:
         csv="results/tables/{table}.csv",
@@ -45,24 +46,45 @@ rule table:
     conda:
         CONDA_ENV
     params:
-        settings=as_json(lambda w: {**w, "caption": plan.caption(TABLES[w.table])}),
-        versions=lambda w: imported_by(TABLES[w.table]),
-        caption=lambda w: plan.caption(TABLES[w.table]),
-        code=revision("results/tables/{table}.csv"),
+        settings=as_json(dict),
+        versions=MATHEMATICS,
+        caption=lambda w: contents.caption(TABLES[w.table]),
+        code=code("results/tables/{table}.csv"),
     shell:
-        command("table", "results")
+        'python3 "$SCRIPTS/table.py" '
+        "--settings {params.settings:q} --input {input.results:q} --output {output:q} &> {log:q}"
+
+
+rule statements_page:
+    """The verdicts on the paper's own statements, and their figures, on one page."""
+    input:
+        parts=expand(rules.claims.output, part=PAPERS_MODULES),
+        figures=figures(*PAPERS_FIGURES),
+        checkout=CHECKOUT,
+    output:
+        "results/statements.md",
+    log:
+        "logs/statements_page.log",
+    conda:
+        CONDA_ENV
+    params:
+        code=code("results/statements.md"),
+        captions=digests.of_text(FIGURES[name] for name in PAPERS_FIGURES),
+    shell:
+        'python3 "$SCRIPTS/statements_page.py" '
+        "--input {input.parts:q} {input.figures:q} --output {output:q} &> {log:q}"
 
 
 rule explorer:
     """The whole grid, on one interactive page."""
     input:
-        results=read_by(EXPLORER),
+        results=GAMES,
         checkout=CHECKOUT,
     output:
         report(
             "results/explorer.html",
             caption="../report/caption.rst",
-            category=plan.SECTIONS["rivals"],
+            category=contents.SECTIONS["rivals"],
             labels={"name": "explorer", "kind": "page"},
         ),
     log:
@@ -70,13 +92,12 @@ rule explorer:
     conda:
         CONDA_ENV
     params:
-        settings=as_json(dict),
-        versions=imported_by(EXPLORER),
+        versions=GRAPHICS,
         caption="Regret over time in any game of the grid, with its uncertainty and its bound.",
-        code=revision("results/explorer.html"),
-        template=digests.of_text([EXPLORER.with_suffix(".html")]),
+        code=code("results/explorer.html"),
+        template=digests.of_text([contents.PACKAGE / "paper/publishing/explorer.html"]),
     shell:
-        command("explorer", "results")
+        'python3 "$SCRIPTS/explorer.py" --input {input.results:q} --output {output:q} &> {log:q}'
 
 
 rule gallery:
@@ -91,16 +112,15 @@ rule gallery:
     conda:
         CONDA_ENV
     params:
-        settings=as_json(dict),
-        code=revision("figures/README.md"),
+        code=code("figures/README.md"),
         captions=digests.of_text([*FIGURES.values(), *LISTED_TABLES.values()]),
     shell:
-        command("gallery")
+        'python3 "$SCRIPTS/gallery.py" --output {output:q} &> {log:q}'
 
 
 rule notebook:
     input:
-        notebook_inputs,
+        results=lambda w: NOTEBOOK_READS.get(w.notebook, PLANNED),
         checkout=CHECKOUT,
     output:
         "notebooks/{notebook}.ipynb",
@@ -110,11 +130,12 @@ rule notebook:
         CONDA_ENV
     params:
         settings=as_json(dict),
-        versions=lambda w: imported_by(NOTEBOOKS[w.notebook]),
-        code=revision("notebooks/{notebook}.ipynb"),
-        library=lambda w: notebook_code(w.notebook),
+        versions=GRAPHICS,
+        code=code("notebooks/{notebook}.ipynb"),
+        source=lambda w: digests.of_text([NOTEBOOKS[w.notebook]]),
     shell:
-        command("run_notebook")
+        'python3 "$SCRIPTS/run_notebook.py" '
+        "--settings {params.settings:q} --input {input.results:q} --output {output:q} &> {log:q}"
 
 
 rule site:
@@ -127,7 +148,7 @@ rule site:
             ),
             *expand(rules.notebook.output, notebook=NOTEBOOKS),
             *rules.gallery.output,
-            VERDICTS,
+            *VERDICTS,
         ],
         explorer=rules.explorer.output,
         gate=rules.gate.output,
@@ -139,9 +160,8 @@ rule site:
     conda:
         CONDA_ENV
     params:
-        settings=as_json(dict),
         versions=versions("sphinx", "myst-parser", "furo", "latex2mathml"),
-        code=revision("site/index.html"),
-        text=lambda w: digests.of_text(plan.shown_on_site()),
+        code=code("site/index.html"),
+        text=lambda w: digests.of_text(contents.shown_on_site()),
     shell:
-        command("website", "built")
+        'python3 "$SCRIPTS/website.py" --input {input.built:q} --output {output:q} &> {log:q}'

@@ -1,20 +1,25 @@
 # What the config asks for, and each job's share of it.
 
-from collections import namedtuple
-
-DISCRETE = config["discrete"]
-CONTINUOUS = config["continuous"]
-RIVALS = config["rivals"]
-REFINED = config["experiments"]["refinement"]["covariances"]
-LISTED = {
-    "algorithms": DISCRETE["algorithms"] + RIVALS["algorithms"] + CONTINUOUS["algorithms"],
-    "adversaries": DISCRETE["adversaries"] + RIVALS.get("adversaries", []),
-    "covariances": CONTINUOUS["covariances"] + REFINED,
+BUILT_IN = {
+    "algorithms": contents.built_in("algorithms"),
+    "adversaries": contents.built_in("adversaries"),
+    "covariances": contents.built_in("adversaries"),
 }
-BUILT_IN = {"algorithms": plan.built_in("algorithms"), "adversaries": plan.built_in("adversaries")}
-BUILT_IN["covariances"] = BUILT_IN["adversaries"]
-try:  # From here on, each entry is known by its stem: its name, as it stands in paths.
+try:
+    validate(config, ROOT / "workflow/schemas/config.schema.yaml")
+    DISCRETE = config["discrete"]
+    CONTINUOUS = config["continuous"]
+    RIVALS = config["rivals"]
+    REFINED = config["experiments"]["refinement"]["covariances"]
+    LISTED = {
+        "algorithms": DISCRETE["algorithms"] + RIVALS["algorithms"] + CONTINUOUS["algorithms"],
+        "adversaries": DISCRETE["adversaries"] + RIVALS.get("adversaries", []),
+        "covariances": CONTINUOUS["covariances"] + REFINED,
+    }
+    # From here on, each entry is known by its stem: its name, as it stands in paths.
     ENTRIES = {kind: entries.collect(kind, LISTED[kind], BUILT_IN[kind]) for kind in LISTED}
+    if RIVALS.get("largest_n", float("inf")) < min(size["n"] for size in DISCRETE["sizes"]):
+        raise ValueError("rivals.largest_n is below every n of discrete.sizes")
 except ValueError as error:
     raise WorkflowError(f"In the config, {error}") from None
 OPPONENTS = {"discrete": "adversaries", "continuous": "covariances"}
@@ -22,50 +27,41 @@ OPPONENTS = {"discrete": "adversaries", "continuous": "covariances"}
 MAIN_ALGORITHMS = entries.stems(DISCRETE["algorithms"])
 MAIN_ADVERSARIES = entries.stems(DISCRETE["adversaries"])
 COMPARED = entries.stems(DISCRETE["algorithms"] + RIVALS["algorithms"])
-CLAIMS = plan.modules("paper/claims")
-FIGURES = plan.modules("paper/figures")
-TABLES = plan.modules("paper/tables")
-EXPERIMENTS = plan.modules("paper/experiments")
-LISTED_TABLES = plan.listed_tables()
-EXPLORER = plan.PACKAGE / "pipeline" / "explorer.py"
-NOTEBOOKS = {path.stem: path for path in sorted(ROOT.glob("notebooks/source/*.py"))}
+ALL_ADVERSARIES = entries.stems(LISTED["adversaries"])
 
-RIVALS_ADVERSARIES = entries.stems(RIVALS.get("adversaries", DISCRETE["adversaries"]))
-# In each part of the grid, every algorithm meets every adversary. The key is its rule's name.
-Grid = namedtuple("Grid", "time algorithms adversaries")
-GRIDS = {
-    "discrete_grid": Grid(
-        "discrete",
-        MAIN_ALGORITHMS,
-        list(dict.fromkeys(MAIN_ADVERSARIES + RIVALS_ADVERSARIES)),
-    ),
-    "rivals_grid": Grid("discrete", COMPARED[len(MAIN_ALGORITHMS) :], RIVALS_ADVERSARIES),
-    "continuous_grid": Grid(
-        "continuous",
-        entries.stems(CONTINUOUS["algorithms"]),
-        entries.stems(CONTINUOUS["covariances"]),
-    ),
-}
-GAMES = [
-    f"results/{grid.time}/{algorithm}/{adversary}.nc"
-    for grid in GRIDS.values()
-    for algorithm in grid.algorithms
-    for adversary in grid.adversaries
-]
-WORST_CASE = {"sizes": [2, 16, 1024, 2**20], "rounds": 1000, **config.get("worst_case", {})}
-WORST_CASE["adversaries"] = [
-    stem for stem in GRIDS["discrete_grid"].adversaries if stem in BUILT_IN["adversaries"]
-]
-RESULTS = [
-    *GAMES,
-    *expand("results/profiles/{algorithm}.nc", algorithm=COMPARED),
-    *expand("results/worst_cases/{algorithm}.nc", algorithm=COMPARED),
-    *expand("results/experiments/{experiment}.nc", experiment=EXPERIMENTS),
-]
-VERDICTS = "results/tables/claims.json"
+CLAIMS = contents.modules("paper/claims")
+FIGURES = contents.modules("paper/figures")
+TABLES = contents.modules("paper/tables")
+LISTED_TABLES = contents.listed_tables()
+EXPERIMENTS = contents.modules("paper/experiments")
+NOTEBOOKS = {path.stem: path for path in visible_files(ROOT, "notebooks/source/*.py")}
 
-if RIVALS.get("largest_n", float("inf")) < min(size["n"] for size in DISCRETE["sizes"]):
-    raise WorkflowError("In the config, rivals.largest_n is below every n of discrete.sizes")
+GAME = "results/{time}/{algorithm}/{adversary}.nc"
+DISCRETE_GRID = expand(GAME, time="discrete", algorithm=MAIN_ALGORITHMS, adversary=ALL_ADVERSARIES)
+RIVALS_GRID = expand(
+    GAME,
+    time="discrete",
+    algorithm=COMPARED[len(MAIN_ALGORITHMS) :],
+    adversary=entries.stems(RIVALS.get("adversaries", DISCRETE["adversaries"])),
+)
+CONTINUOUS_GRID = expand(
+    GAME,
+    time="continuous",
+    algorithm=entries.stems(CONTINUOUS["algorithms"]),
+    adversary=entries.stems(CONTINUOUS["covariances"]),
+)
+GAMES = DISCRETE_GRID + RIVALS_GRID + CONTINUOUS_GRID
+PROFILES = expand("results/profiles/{algorithm}.nc", algorithm=COMPARED)
+WORST_CASES = expand("results/worst_cases/{algorithm}.nc", algorithm=COMPARED)
+EXPERIMENT = "results/experiments/{experiment}.nc"
+RESULTS = GAMES + PROFILES + WORST_CASES + expand(EXPERIMENT, experiment=EXPERIMENTS)
+VERDICTS = ["results/tables/claims.json"]
+
+# Of the grid's adversaries, these compete with the search. So a new one repeats no search.
+SEARCH_OPPONENTS = [
+    *("coin-flips", "uniform-gains", "few-good"),
+    *("alternating", "least-trusted", "stall-then-sprint", "herd"),
+]
 
 
 wildcard_constraints:
@@ -77,7 +73,13 @@ wildcard_constraints:
 
 
 def of_the_paper(modules):
-    return [name for name, path in modules.items() if plan.section(path) in plan.OF_THE_PAPER]
+    sections = {name: contents.section(path) for name, path in modules.items()}
+    return [name for name, section in sections.items() if section in contents.OF_THE_PAPER]
+
+
+def report_section(wildcards):
+    modules = FIGURES if "figure" in wildcards.keys() else TABLES
+    return contents.SECTIONS[contents.section(modules[wildcards[0]])]
 
 
 def entry(kind, stem):
@@ -87,8 +89,9 @@ def entry(kind, stem):
     return ENTRIES[kind].get(stem, entries.Entry.of(stem))
 
 
-def pairing_settings(time, algorithm, adversary):
-    """A pairing's own slice of the config, so that no other change reruns it."""
+def game_settings(wildcards):
+    """A game's own slice of the config, so that no other change reruns it."""
+    time, algorithm, adversary = wildcards.time, wildcards.algorithm, wildcards.adversary
     own = config[time]
     settings = {key: own[key] for key in ("sizes", "rounds", "steps", "delta") if key in own}
     settings["algorithm"] = entry("algorithms", algorithm).given
@@ -100,38 +103,35 @@ def pairing_settings(time, algorithm, adversary):
     return settings | {"seed": config["seed"], "eps": config["eps"]}
 
 
-def grid_settings(wildcards):
-    return [pairing_settings(**wildcards)]
-
-
-def row_settings(time, adversaries):
-    return lambda w: [pairing_settings(time, w.algorithm, adversary) for adversary in adversaries]
-
-
 def profile_settings(wildcards):
-    own = {"rounds": DISCRETE["rounds"], "worst_case": WORST_CASE}
+    algorithm = entry("algorithms", wildcards.algorithm).given
+    return {"algorithm": algorithm, "rounds": DISCRETE["rounds"], **RIVALS["hadamard"]}
+
+
+def search_settings(wildcards):
     return {
         "algorithm": entry("algorithms", wildcards.algorithm).given,
-        **own,
-        **RIVALS["hadamard"],
+        "sizes": [2, 16, 1024, 2**20],
+        "rounds": 1000,
+        **config.get("worst_case", {}),
+        "adversaries": [stem for stem in ALL_ADVERSARIES if stem in SEARCH_OPPONENTS],
     }
 
 
 def experiment_settings(wildcards):
     own = config["experiments"].get(wildcards.experiment, {})
     if wildcards.experiment == "refinement":
-        own = own | {"covariances": [one.given for one in refined()]}
+        own = own | {"covariances": [entry("covariances", s).given for s in entries.stems(REFINED)]}
     return {**wildcards, "seed": config["seed"], **own}
 
 
-def refined():
-    return [entry("covariances", stem) for stem in entries.stems(REFINED)]
-
-
-def reference_settings(wildcards):
-    return {"reference": "config/reference.json"}
-
-
-def report_section(wildcards):
-    modules = FIGURES if "figure" in wildcards.keys() else TABLES
-    return plan.SECTIONS[plan.section(modules[wildcards[0]])]
+def users_code(wildcards):
+    """Digests of the user's own modules, behind the entries that a job plays."""
+    used = []
+    if "algorithm" in wildcards.keys():
+        used.append(entry("algorithms", wildcards.algorithm))
+    if "adversary" in wildcards.keys():
+        used.append(entry(OPPONENTS[wildcards.time], wildcards.adversary))
+    if wildcards.get("experiment") == "refinement":
+        used += [entry("covariances", stem) for stem in entries.stems(REFINED)]
+    return [digests.of_users_module(one.module) for one in used if one.module]

@@ -12,58 +12,24 @@ rule grid:
     conda:
         CONDA_ENV
     resources:
-        mem_mb=megabytes(grid_settings),
-        runtime=minutes(grid_settings),
+        mem_mb=megabytes(game_settings),
+        runtime=minutes(game_settings),
     params:
-        settings=as_json(grid_settings),
+        settings=as_json(game_settings),
         versions=NUMERICS,
-        code=revision("results/{time}/{algorithm}/{adversary}.nc"),
-        users_code=users_code_in_game,
+        code=code("results/{time}/{algorithm}/{adversary}.nc"),
+        users_code=users_code,
     shell:
-        command("grid")
-
-
-# Python takes a second to start, so the config's pairings are played a whole row to a job.
-# A user's adversary is left to the rule above, so that editing it reruns no other game.
-for name, (time, algorithms, listed) in GRIDS.items():
-    adversaries = [stem for stem in listed if stem in BUILT_IN["adversaries"]]
-    if not adversaries:
-        continue
-
-    rule:
-        name:
-            name
-        input:
-            checkout=CHECKOUT,
-        output:
-            expand("results/{time}/{{algorithm}}/{adversary}.nc", time=time, adversary=adversaries),
-        log:
-            f"logs/{time}/{{algorithm}}.log",
-        wildcard_constraints:
-            algorithm="|".join(map(re.escape, algorithms)),
-        conda:
-            CONDA_ENV
-        resources:
-            mem_mb=megabytes(row_settings(time, adversaries)),
-            runtime=minutes(row_settings(time, adversaries)),
-        params:
-            settings=as_json(row_settings(time, adversaries)),
-            versions=NUMERICS,
-            code=revision(f"results/{time}/{{algorithm}}/{adversaries[0]}.nc"),
-            users_code=users_algorithm,
-        shell:
-            command("grid")
-
-    workflow.ruleorder(name, "grid")
+        'python3 "$SCRIPTS/grid.py" '
+        "--settings {params.settings:q} --threads {threads} --output {output:q} &> {log:q}"
 
 
 rule profile:
-    """One algorithm's guarantees, its runs on the Hadamard and polling data, and its worst cases."""
+    """One algorithm's guarantees, and its runs on the Hadamard and polling data."""
     input:
         checkout=CHECKOUT,
     output:
         "results/profiles/{algorithm}.nc",
-        "results/worst_cases/{algorithm}.nc",
     log:
         "logs/profiles/{algorithm}.log",
     conda:
@@ -73,11 +39,35 @@ rule profile:
         runtime=minutes(profile_settings),
     params:
         settings=as_json(profile_settings),
-        versions=NUMERICS | versions("river"),
-        code=revision("results/profiles/{algorithm}.nc"),
-        users_code=users_algorithm,
+        versions=MATHEMATICS,
+        code=code("results/profiles/{algorithm}.nc"),
+        users_code=users_code,
     shell:
-        command("algorithm_profile")
+        'python3 "$SCRIPTS/algorithm_profile.py" '
+        "--settings {params.settings:q} --output {output:q} &> {log:q}"
+
+
+rule worst_case:
+    """The search for one algorithm's worst games."""
+    input:
+        checkout=CHECKOUT,
+    output:
+        "results/worst_cases/{algorithm}.nc",
+    log:
+        "logs/worst_cases/{algorithm}.log",
+    conda:
+        CONDA_ENV
+    resources:
+        mem_mb=megabytes(search_settings),
+        runtime=minutes(search_settings),
+    params:
+        settings=as_json(search_settings),
+        versions=NUMERICS,
+        code=code("results/worst_cases/{algorithm}.nc"),
+        users_code=users_code,
+    shell:
+        'python3 "$SCRIPTS/worst_case.py" '
+        "--settings {params.settings:q} --output {output:q} &> {log:q}"
 
 
 rule experiment:
@@ -96,8 +86,9 @@ rule experiment:
         runtime=minutes(experiment_settings),
     params:
         settings=as_json(experiment_settings),
-        versions=lambda w: imported_by(EXPERIMENTS[w.experiment]),
-        code=revision("results/experiments/{experiment}.nc"),
-        users_code=users_code_in_experiment,
+        versions=MATHEMATICS,
+        code=code("results/experiments/{experiment}.nc"),
+        users_code=users_code,
     shell:
-        command("experiment")
+        'python3 "$SCRIPTS/experiment.py" '
+        "--settings {params.settings:q} --output {output:q} &> {log:q}"

@@ -1,5 +1,5 @@
 import job
 
-from continuous_experts.pipeline import reference
+from continuous_experts._build import reference
 
-reference.accept(job.inputs, job.settings["reference"])
+reference.accept(job.inputs, reference.FILE)

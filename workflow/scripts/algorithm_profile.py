@@ -1,10 +1,6 @@
 import job
 
-from continuous_experts.paper import results
-from continuous_experts.pipeline import entries, profiles
+from continuous_experts.paper import entries, profiles, results
 
 rule = entries.build(job.settings.pop("algorithm"), "algorithms")
-search = job.settings.pop("worst_case")
-profile, worst = job.outputs
-results.write(profiles.run(rule, **job.settings), profile, job.settings)
-results.write(profiles.worst_cases(rule, **search), worst, search)
+results.write(profiles.run(rule, **job.settings), job.outputs[0], job.settings)

@@ -2,8 +2,7 @@ from importlib import import_module
 
 import job
 
-from continuous_experts.paper import results
-from continuous_experts.pipeline import entries
+from continuous_experts.paper import entries, results
 
 module = import_module(f"continuous_experts.paper.experiments.{job.settings.pop('experiment')}")
 arguments = dict(job.settings)

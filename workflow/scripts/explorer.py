@@ -1,6 +1,6 @@
 import job
 
-from continuous_experts.paper.results import Results, write_text
-from continuous_experts.pipeline import explorer
+from continuous_experts.paper.publishing import explorer
+from continuous_experts.paper.results import write_text
 
-write_text(explorer.page(Results(job.inputs)), job.outputs[0])
+write_text(explorer.page(job.results), job.outputs[0])

@@ -1,4 +1,4 @@
-"""What every job does first. It is run as: SCRIPT SETTINGS --input FILE... --output FILE..."""
+"""What every job does first. Its arguments: --settings JSON --input FILE... --output FILE..."""
 
 import argparse
 import atexit
@@ -7,8 +7,9 @@ import json
 import resource
 import sys
 import time
+from pathlib import Path
 
-from continuous_experts.pipeline import warm
+from continuous_experts._build import warm
 
 warm.delegate()
 
@@ -16,8 +17,11 @@ warm.delegate()
 gc.set_threshold(200_000)
 atexit.register(gc.freeze)
 
+from continuous_experts._build import reruns  # noqa: E402
+from continuous_experts.paper.results import Results  # noqa: E402
+
 _parser = argparse.ArgumentParser(description=__doc__)
-_parser.add_argument("settings", type=json.loads)
+_parser.add_argument("--settings", type=json.loads, default={})
 _parser.add_argument("--input", nargs="*", default=[])
 _parser.add_argument("--output", nargs="*", default=[])
 _parser.add_argument("--threads", type=int, default=1)
@@ -26,12 +30,13 @@ settings = _given.settings
 inputs = _given.input
 outputs = _given.output
 threads = _given.threads
+planned = json.loads(Path(".snakemake/planned.json").read_text(encoding="utf-8"))
+results = Results(inputs, planned)
 _start = time.monotonic()
 
+imports = reruns.Imports(script=sys.argv[0])
 if outputs:
-    from continuous_experts.pipeline import reruns
-
-    reruns.note_imports_at_exit(outputs[0], script=sys.argv[0])
+    atexit.register(imports.note, outputs[0])
 
 
 @atexit.register

@@ -1,7 +1,7 @@
 import job
 
+from continuous_experts._build import coq
 from continuous_experts.paper.proofs import FOLDER
-from continuous_experts.pipeline import coq
 
 try:
     print(coq.check(FOLDER, job.threads))

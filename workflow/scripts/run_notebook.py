@@ -5,4 +5,5 @@ import job
 from continuous_experts.paper.notebook import execute
 
 sources = Path(__file__).parents[2] / "notebooks" / "source"
-execute(str(sources / f"{job.settings['notebook']}.py"), job.outputs[0])
+source = sources / f"{job.settings['notebook']}.py"
+job.imports.add(*execute(str(source), job.outputs[0], job.inputs, job.planned))

@@ -1,11 +1,14 @@
 from importlib import import_module
+from pathlib import Path
 
 import job
 
-from continuous_experts.paper.results import Results, write_text
-from continuous_experts.pipeline.typeset import FORMATS
+from continuous_experts.paper import contents
+from continuous_experts.paper.publishing.typeset import FORMATS
+from continuous_experts.paper.results import write_text
 
 module = import_module(f"continuous_experts.paper.tables.{job.settings['table']}")
-rows = list(module.rows(Results(job.inputs)))
+caption = contents.caption(Path(module.__file__))
+rows = list(module.rows(job.results))
 for path in job.outputs:
-    write_text(FORMATS[path.rpartition(".")[2]](rows, job.settings["caption"]), path)
+    write_text(FORMATS[path.rpartition(".")[2]](rows, caption), path)

@@ -1,7 +1,6 @@
 import job
 
-from continuous_experts.paper.results import Results, write_text
-from continuous_experts.paper.verdicts import as_json
+from continuous_experts.paper.results import write_text
+from continuous_experts.paper.verdicts import as_json, gathered
 
-parts = Results(job.inputs).all("claims/*")
-write_text(as_json(verdict for part in parts for verdict in part), job.outputs[0])
+write_text(as_json(gathered(job.results)), job.outputs[0])

@@ -1,7 +1,7 @@
 import job
 
-from continuous_experts.pipeline import reference
+from continuous_experts._build import reference
 
-passed, message = reference.verify(job.inputs, job.settings["reference"])
+passed, message = reference.verify(job.inputs, reference.FILE)
 print(message)
 raise SystemExit(not passed)

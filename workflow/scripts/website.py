@@ -2,6 +2,6 @@ from pathlib import Path
 
 import job
 
-from continuous_experts.pipeline.site import assemble
+from continuous_experts.paper.publishing.site import assemble
 
 assemble.build([Path(file) for file in job.inputs], Path("site"))

@@ -9,6 +9,7 @@ from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from graphlib import TopologicalSorter
 from pathlib import Path
 
+from .._files import visible_files
 from ..paper import proofs
 from ..paper.results import write_text
 from ..storage import FORMAT_VERSION
@@ -84,7 +85,7 @@ def check(folder: Path, workers: int = 1) -> str:
         raise Refused(INSTALL)
     with tempfile.TemporaryDirectory() as scratch, ThreadPoolExecutor(workers) as pool:
         work = Path(scratch)
-        for path in folder.glob("*.v"):
+        for path in visible_files(folder, "*.v"):
             shutil.copy(path, work)
         digest = proofs.digest(work)
         texts = {path.stem: path.read_text(encoding="utf-8") for path in work.glob("*.v")}

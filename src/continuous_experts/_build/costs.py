@@ -1,6 +1,6 @@
 """The memory and the time that a job asks of a cluster's scheduler. Both err on the high side."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 Settings = Mapping[str, Any]
@@ -24,12 +24,8 @@ class Cost(NamedTuple):
     minutes: int
 
 
-def cost(settings: Settings | Sequence[Settings]) -> Cost:
-    """Of a job that plays one set of games, or several in turn."""
-    parts = [settings] if isinstance(settings, Mapping) else settings
-    megabytes = max(_megabytes(part) for part in parts)
-    minutes = sum(_minutes(part) for part in parts)
-    return Cost(_START_MEGABYTES + megabytes, _START_MINUTES + minutes)
+def cost(settings: Settings) -> Cost:
+    return Cost(_START_MEGABYTES + _megabytes(settings), _START_MINUTES + _minutes(settings))
 
 
 class _Size(NamedTuple):

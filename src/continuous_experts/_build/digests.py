@@ -8,8 +8,8 @@ from functools import cache
 from importlib.machinery import PathFinder
 from pathlib import Path
 
-from . import syntax
-from .entries import search_path
+from ..paper import contents, syntax
+from ..paper.entries import search_path
 
 
 def of_bytes(content: bytes) -> str:
@@ -24,7 +24,10 @@ def of_text(paths: Iterable[Path]) -> str:
 
 def of_code(path: Path) -> str:
     """Of a file's syntax tree, so that comments, layout and most docstrings do not count."""
-    tree = ast.parse(path.read_bytes(), path)
+    try:
+        tree = syntax.tree(path)
+    except SyntaxError:  # only the jobs that import it need fail
+        return of_bytes(path.read_bytes())
     for node in syntax.statements(tree):
         # Results and the catalogue quote the docstring of a named algorithm or adversary.
         is_quoted = isinstance(node, ast.ClassDef) and syntax.constant(node.body, "name")
@@ -40,7 +43,7 @@ def _is_docstring(line: ast.stmt) -> bool:
 @cache
 def of_users_module(name: str) -> str:
     """Of a user's module, and those of theirs that it imports, however indirectly."""
-    contents: dict[str, bytes] = {}
+    texts: dict[str, bytes] = {}
     seen: set[str] = set()
     waiting = [name]
     while waiting:
@@ -52,10 +55,10 @@ def of_users_module(name: str) -> str:
         path = _locate(module)
         in_same_package = module.split(".")[0] == name.split(".")[0]
         if path and (in_same_package or not _is_library(path)):
-            contents[module] = path.read_bytes()
+            texts[module] = path.read_bytes()
             if path.suffix == ".py":
                 waiting += _imports(path, module)
-    return of_bytes(repr(sorted(contents.items())).encode())
+    return of_bytes(repr(sorted(texts.items())).encode())
 
 
 def _locate(module: str) -> Path | None:
@@ -72,7 +75,7 @@ def _locate(module: str) -> Path | None:
 
 
 def _is_library(path: Path) -> bool:
-    homes = [Path(sys.base_prefix, "lib"), Path(sys.prefix, "lib"), syntax.PACKAGE]
+    homes = [Path(sys.base_prefix, "lib"), Path(sys.prefix, "lib"), contents.PACKAGE]
     return "site-packages" in path.parts or any(map(path.is_relative_to, homes))
 
 
@@ -82,7 +85,7 @@ def _imports(path: Path, module: str) -> list[str]:
     if path.stem == "__init__":
         own_name.append("__init__")
     names = []
-    for node in ast.walk(ast.parse(path.read_bytes(), path)):
+    for node in ast.walk(syntax.tree(path)):
         if isinstance(node, ast.Import):
             names += [alias.name for alias in node.names]
         elif isinstance(node, ast.ImportFrom):

@@ -13,6 +13,8 @@ from ..storage import FORMAT_VERSION, load
 from ..storage.atomic import write_text
 from ._released import without_place
 
+FILE = "config/reference.json"
+
 # Other processors add in another order. Tables hold 7 digits; margins may be rounding about 0.
 RELATIVE = 1e-5
 ABSOLUTE = 1e-8

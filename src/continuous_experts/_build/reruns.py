@@ -4,110 +4,121 @@ No reading of the source can tell all that a job will run, since it may call a r
 it computes. So each job notes the files that it did import, with their digests, as a C compiler
 does for make. The output's `revision` changes when any of those files differs from its note,
 and Snakemake, which has the revision among the job's params, then runs the job again.
+
+A simulation follows only the code of those files. Any other job might print a docstring or a
+comment, and so follows their whole text.
 """
 
-import atexit
-import hashlib
 import json
 import os
 import sys
-from collections.abc import Callable
+from collections.abc import Iterable
 from fnmatch import fnmatch
 from pathlib import Path
-from typing import NamedTuple, TypeGuard
+from typing import NamedTuple
 
+from .._files import visible_files
 from .._registry import LISTED_PACKAGES
 from ..storage.atomic import write_text
+from . import digests
 
 _ROOT = Path(__file__).resolve().parents[3]
-_SOURCES = ("src/**/*.py", "workflow/scripts/*.py")
-_DIGESTS = Path(".snakemake/sources.json")
+_SOURCES = ("src/continuous_experts/**/*.py", "workflow/scripts/*.py")
+_MACHINERY = Path(__file__).resolve().parent
+_LIBRARIES = tuple(f"{prefix}/lib/" for prefix in (sys.prefix, sys.base_prefix))
+_AT_START = Path(".snakemake/sources.json")
 _NOTES = Path(".snakemake/imports")
 
-Digests = dict[str, str]
-"""Of each source file's code, by its path in the checkout."""
+Sources = dict[str, dict[str, str]]
+"""By each file's path in the checkout, the digests of its "text" and of its "code"."""
 
 
 class _Note(NamedTuple):
     revision: str
-    digests: Digests
+    digests: dict[str, str]
     """Of the files that the job imported."""
     listed: list[str]
     """Patterns for the folders that it listed whole, where a new file counts as a change."""
 
 
-def take_digests(of_bytes: Callable[[bytes], str], of_code: Callable[[Path], str]) -> Digests:
-    """At the start of a build, for its jobs to read. Only an edited file is parsed again."""
-    known = _read_digests()
+def survey() -> Sources:
+    """The sources as they are now. Only an edited file is parsed again."""
+    known = _sources_at_start()
     found = {}
-    for pattern in _SOURCES:
-        for path in sorted(_ROOT.glob(pattern)):
-            if "__pycache__" in path.parts:
-                continue
-            name, text = _name(path), of_bytes(path.read_bytes())
-            is_unchanged = name in known and known[name]["text"] == text
-            found[name] = known[name] if is_unchanged else {"text": text, "code": of_code(path)}
-    if found != known:
-        _DIGESTS.parent.mkdir(exist_ok=True)
-        write_text(json.dumps(found), _DIGESTS)
-    return {name: digests["code"] for name, digests in found.items()}
+    for path in (path for pattern in _SOURCES for path in visible_files(_ROOT, pattern)):
+        if path.parent == _MACHINERY:
+            continue
+        name = path.relative_to(_ROOT).as_posix()
+        text = digests.of_bytes(path.read_bytes())
+        is_unchanged = name in known and known[name]["text"] == text
+        found[name] = known[name] if is_unchanged else {"text": text, "code": digests.of_code(path)}
+    return found
 
 
-def digests_at_start() -> Digests:
-    """What `take_digests` found when this build began."""
-    return {name: digests["code"] for name, digests in _read_digests().items()}
+def leave_for_jobs(sources: Sources) -> None:
+    write_text(json.dumps(sources), _AT_START)
 
 
-def _read_digests() -> dict[str, dict[str, str]]:
-    return json.loads(_DIGESTS.read_text(encoding="utf-8")) if _DIGESTS.is_file() else {}
+def _sources_at_start() -> Sources:
+    return json.loads(_AT_START.read_text(encoding="utf-8")) if _AT_START.is_file() else {}
 
 
-def revision(output: str, digests: Digests) -> str:
-    """The same as when the job last ran, unless a file that it imported has changed since."""
+def revision(output: str, sources: Sources) -> str:
+    """The same as when the job last ran, unless a file that it imported has changed since.
+
+    Otherwise it follows every source: `snakemake --touch` accepts an output without running its
+    job, and then nothing is known of what that would import.
+    """
+    now = _followed_by(output, sources)
     file = _NOTES / f"{output}.json"
-    if not file.is_file():
-        return "first"
-    note = _Note(**json.loads(file.read_text(encoding="utf-8")))
-    names = sorted({*note.digests, *_matching(note.listed, digests)})
-    now = [digests.get(name) for name in names]
-    if now == [note.digests.get(name) for name in names]:
-        return note.revision
-    # Each edit gives another, since `snakemake --touch` accepts one without running the job.
-    return hashlib.sha256(json.dumps([note.revision, now]).encode()).hexdigest()[:12]
+    earlier = ""
+    if file.is_file():
+        note = _Note(**json.loads(file.read_text(encoding="utf-8")))
+        names = {*note.digests, *_matching(note.listed, now)}
+        if all(now.get(name) == note.digests.get(name) for name in names):
+            return note.revision
+        earlier = note.revision
+    return digests.of_bytes(json.dumps([earlier, now]).encode())[:12]
 
 
-def note_imports_at_exit(output: str, script: str) -> None:
-    """For a job to call as it starts."""
-    digests = digests_at_start()
-    forks: list[bool] = []
-    os.register_at_fork(after_in_parent=lambda: forks.append(True))
-    atexit.register(lambda: _note_imports(output, script, digests, has_forked=bool(forks)))
+def _followed_by(output: str, sources: Sources) -> dict[str, str]:
+    part = "code" if output.endswith(".nc") else "text"
+    return {name: both[part] for name, both in sources.items()}
 
 
-def _note_imports(output: str, script: str, digests: Digests, has_forked: bool) -> None:
-    files = [getattr(module, "__file__", None) for module in list(sys.modules.values())]
-    names = {_name(Path(file).resolve()) for file in [script, *files] if _may_be_ours(file)}
-    listed = [f"src/{package.replace('.', '/')}/*.py" for package in sorted(LISTED_PACKAGES)]
-    if has_forked:  # what its workers imported is not known, so it may be anything
-        listed.append("src/*.py")
-    names |= _matching(listed, digests)
-    used = {name: digest for name, digest in digests.items() if name in names}
-    note = _Note(revision(output, digests), used, listed)
-
-    file = _NOTES / f"{output}.json"
-    file.parent.mkdir(parents=True, exist_ok=True)
-    write_text(json.dumps(note._asdict()), file)
+def _matching(patterns: list[str], names: Iterable[str]) -> set[str]:
+    return {name for pattern in patterns for name in names if fnmatch(name, pattern)}
 
 
-def _may_be_ours(file: object) -> TypeGuard[str]:
-    """Spares thousands of libraries' files a look at the disk."""
-    return isinstance(file, str) and "site-packages" not in file
+class Imports:
+    """Watches a job from its start, and notes what it has used."""
 
+    def __init__(self, script: str) -> None:
+        self._sources = _sources_at_start()
+        self._files = [script]
+        self._listed: list[str] = []
+        # What its workers import is not known, so it may be anything.
+        os.register_at_fork(after_in_parent=lambda: self._listed.append("src/*.py"))
 
-def _name(path: Path) -> str:
-    """Its key in `Digests`. A file outside the checkout gets "", which is no key."""
-    return path.relative_to(_ROOT).as_posix() if path.is_relative_to(_ROOT) else ""
+    def add(self, files: Iterable[str | None], listed_packages: Iterable[str]) -> None:
+        """The files of a process's modules, and its `LISTED_PACKAGES`."""
+        self._files += [file for file in files if file and not file.startswith(_LIBRARIES)]
+        self._listed += [f"src/{package.replace('.', '/')}/*.py" for package in listed_packages]
 
+    def note(self, output: str) -> None:
+        modules = list(sys.modules.values())
+        self.add([getattr(module, "__file__", None) for module in modules], LISTED_PACKAGES)
+        at_start = _followed_by(output, self._sources)
+        listed = sorted(set(self._listed))
+        names = {os.path.relpath(os.path.realpath(file), _ROOT) for file in self._files}
+        used = {
+            name: at_start[name] if self._is_as_at_start(name) else "edited during the build"
+            for name in (names | _matching(listed, at_start)) & at_start.keys()
+        }
+        file = _NOTES / f"{output}.json"
+        file.parent.mkdir(parents=True, exist_ok=True)
+        write_text(json.dumps(_Note(revision(output, self._sources), used, listed)._asdict()), file)
 
-def _matching(patterns: list[str], digests: Digests) -> set[str]:
-    return {name for name in digests for pattern in patterns if fnmatch(name, pattern)}
+    def _is_as_at_start(self, name: str) -> bool:
+        path = _ROOT / name
+        return path.is_file() and digests.of_bytes(path.read_bytes()) == self._sources[name]["text"]

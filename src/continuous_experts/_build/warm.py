@@ -5,7 +5,9 @@ cannot reach it, as on a cluster, runs itself. The server imports nothing of our
 runs the source as it is now. docs/performance.md has what this saves.
 """
 
+import atexit
 import gc
+import io
 import json
 import os
 import runpy
@@ -14,15 +16,15 @@ import signal
 import socket
 import subprocess
 import sys
-import tempfile
 import threading
+import zlib
 from contextlib import suppress
 from functools import cache
 from importlib import import_module
 
 _ADDRESS = "CONTINUOUS_EXPERTS_SERVER"
-_LIBRARIES = """xarray h5netcdf numba numba.typed scipy.special scipy.optimize matplotlib.figure
-matplotlib.backends.backend_agg matplotlib.backends.backend_pdf"""
+_LIBRARIES = """xarray h5netcdf numba numba.typed scipy.special scipy.optimize tqdm
+matplotlib.figure matplotlib.backends.backend_agg matplotlib.backends.backend_pdf"""
 _SUCCESS = b"0"
 _FAILURE = b"1"
 _STREAMS = [1, 2]  # standard output and error
@@ -33,10 +35,11 @@ def start() -> None:
     """For the rest of this process's life. Only on Linux is it safe to fork these libraries."""
     if sys.platform != "linux":
         return
-    folder = tempfile.TemporaryDirectory()  # only this user can enter it
+    from .._files import short_private_folder  # the server itself runs outside the package
+
+    folder = short_private_folder()
     with suppress(OSError), socket.socket(socket.AF_UNIX) as listener:
-        # A scheduler gives its jobs sessions of their own, so they find no socket of this name.
-        listener.bind(f"{folder.name}/{os.getsid(0)}")
+        listener.bind(_socket_in(folder.name))
         listener.listen(socket.SOMAXCONN)
         command = [sys.executable, "-P", __file__, str(listener.fileno())]
         # A process that forks should have one thread, and Arrow's allocator would start another.
@@ -48,11 +51,16 @@ def start() -> None:
         os.environ[_ADDRESS] = folder.name
 
 
+def _socket_in(folder: str) -> str:
+    """A cluster's job has a session of its own, and conda's another Python. They find none."""
+    return f"{folder}/{os.getsid(0)}-{zlib.crc32(os.fsencode(sys.prefix)):x}"
+
+
 def delegate() -> None:
     """Has the server run this script, and exits as it did. Returns if there is no server."""
     with socket.socket(socket.AF_UNIX) as server:
         try:
-            server.connect(f"{os.environ.pop(_ADDRESS)}/{os.getsid(0)}")
+            server.connect(_socket_in(os.environ.pop(_ADDRESS)))
         except (KeyError, OSError):
             return
         socket.send_fds(server, [b" "], _STREAMS)
@@ -69,8 +77,12 @@ def _load_libraries() -> None:
     for name in _LIBRARIES.split():
         with suppress(ImportError):  # only the jobs that import it need fail
             import_module(name)
-    with suppress(ImportError):  # Numba loads most of itself when it first compiles
+    with suppress(ImportError):  # these two load most of themselves when they are first used
         import_module("numba").njit(lambda: 0)()
+        xarray = import_module("xarray")
+        file = io.BytesIO()
+        xarray.Dataset({"x": ("t", [0.0])}, {"t": [0]}).to_netcdf(file, engine="h5netcdf")
+        xarray.load_dataset(file, engine="h5netcdf")
     gc.freeze()
 
 
@@ -110,14 +122,23 @@ def _run(client: socket.socket) -> None:
         os.read(connection, 1)
         os._exit(1)
 
+    @atexit.register  # before the job's own, and so it runs after them
+    def report_and_leave() -> None:
+        """Python would take a fifth of a second to take the libraries apart."""
+        sys.stdout.flush()
+        sys.stderr.flush()
+        os.write(connection, status)
+        os.close(connection)
+        os._exit(0)
+
     threading.Thread(target=end_with_client, daemon=True).start()
+    status = _FAILURE
     try:
         runpy.run_path(sys.argv[0], run_name="__main__")
-    except BaseException as error:
-        passed = isinstance(error, SystemExit) and not error.code
-        os.write(connection, _SUCCESS if passed else _FAILURE)
-        raise
-    os.write(connection, _SUCCESS)
+    except SystemExit as leaving:
+        if leaving.code:
+            raise
+    status = _SUCCESS
 
 
 if __name__ == "__main__":

@@ -3,7 +3,7 @@
     mode         which of the two it is
     helpers      `helper`, which marks a function for compiled code to call
     declare      `entry`, which marks one that Python calls
-    references   how arrays reach a kernel
+    references   how arrays reach a kernel; `addresses` compiles that
     adapter      kernels, which ask for arrays by name
     compiler     the only module that drives Numba; it is imported when first needed
     clock        time that leaves compiling out

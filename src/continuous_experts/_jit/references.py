@@ -1,7 +1,7 @@
 """How one compiled function hands its arrays to another that it knows only by address.
 
 Numba passes an array as seven words, on the stack. With few experts, that would cost more than the
-round. So a kernel gets one `Reference` to all its arrays. `compiler` has the compiled twins.
+round. So a kernel gets one `Reference` to all its arrays. `addresses` has the compiled twins.
 """
 
 from collections.abc import Sequence

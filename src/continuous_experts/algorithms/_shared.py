@@ -14,6 +14,13 @@ LAST_NEWTON_STEP = 1e-7
 """After so small a step, the error is about its square."""
 
 
+class SumOfPhi:
+    """Marks a rule with the paper's potential, so that it can be known without being imported."""
+
+    divisor: float
+    """Phi(t, R) = sum_i phi(t, R_i / divisor)."""
+
+
 @builtin_kernel
 def add_variance(excess: Array, variance: Array) -> None:
     """V_i sums the squares of the steps of x_i = R_i / 2."""

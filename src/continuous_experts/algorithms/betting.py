@@ -10,9 +10,9 @@ from .._jit import builtin_kernel, helper
 from .._trust import trusted
 from ..special.differences import phi_differences
 from ..state import Game, Time
+from ._factor import quantile_factor
 from ._shared import ROUNDING, root_of_horizon
 from .base import CompiledAlgorithm, Values
-from .hypergeometric import quantile_factor
 
 
 @helper

@@ -7,32 +7,19 @@ Here phi(t, x) = sqrt(t) M0([x]+^2 / 2t). With x = R / divisor, round t plays
 and continuous time plays the derivative, p_i ~ prior_i erfi([x_i]+ / sqrt(2t)).
 """
 
-from functools import lru_cache
-
 import numpy as np
 
 from .._checks import Array
 from .._jit import Fields, builtin_kernel
 from .._jit.arrays import floats
-from .._jit.mode import in_python
 from .._trust import trusted
 from ..special import lam
 from ..special.differences import phi_differences
 from ..special.series import mean_phis
 from ..state import Game, State
+from ._factor import quantile_factor
+from ._shared import SumOfPhi
 from .base import CompiledAlgorithm, Values
-
-
-def quantile_factor(eps: Array) -> Array:
-    """2 lambda((1 - eps) / eps). Engines ask for the same eps in every round, hence the cache."""
-    return _quantile_factor(eps.tobytes(), in_python()).reshape(eps.shape)
-
-
-@lru_cache(maxsize=4)
-def _quantile_factor(packed_eps: bytes, runs_in_python: bool) -> Array:
-    """`runs_in_python` is only part of the cache's key, since the two modes round differently."""
-    distinct, position = np.unique(np.frombuffer(packed_eps), return_inverse=True)
-    return np.asarray(2 * lam((1 - distinct) / distinct)[position])
 
 
 class Difference(Fields):
@@ -54,7 +41,7 @@ def _weigh(
 
 
 @trusted
-class Hypergeometric(CompiledAlgorithm):
+class Hypergeometric(CompiledAlgorithm, SumOfPhi):
     """Section 4. For all t and eps, quantile regret is at most 2 lambda((1 - eps)/eps) sqrt t.
 
     With x half the regret and phi(t, x) = sqrt(t) M0([x]+^2 / 2t), round t plays

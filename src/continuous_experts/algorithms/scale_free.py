@@ -10,8 +10,8 @@ from .._jit.vectors import width
 from .._trust import trusted
 from ..special.differences import phi_differences
 from ..state import Game, State
+from ._factor import quantile_factor
 from .base import CompiledAlgorithm, Values, never_falls
-from .hypergeometric import quantile_factor
 
 _SUSPECT = 4  # a round whose half range is over so many times B is probably a typing error
 

@@ -120,13 +120,11 @@ class Attack:
     def __post_init__(self) -> None:
         self.budget = Budget(self.referee, self.effort)
         self._rng = random.Random(self.seed)
-        self._share_done = 0.0
         self._searches: list[Search] = []  # of the last stage, from the best down
 
     def run(self) -> Iterator[float]:
         """Yields each share of the work as it is done."""
         if self.referee.has_bound:
-            self._share_done += _SMALL_GAMES_SHARE
             self._every_small_game()
             self._stock_adversaries()
             yield _SMALL_GAMES_SHARE
@@ -137,7 +135,6 @@ class Attack:
         for stage in _STAGES:
             is_needless = self.referee.uniform.shortest and stage is _STAGES[-1]
             if stage.rounds <= longest_game(self.effort) / 10 and not is_needless:
-                self._share_done += stage.share
                 self._search(stage)
             yield stage.share
         for long in _LONG:
@@ -151,9 +148,6 @@ class Attack:
         if layout.columns * rounds > most_cells * self.budget.breadth or rounds > self.most_rounds:
             return False
         return layout.suits(self.referee.rule, rounds)
-
-    def _occasion(self, by: str, layout: Layout, rounds: int) -> Occasion:
-        return Occasion(by, layout, rounds, self.budget.deadline(self._share_done))
 
     def _every_small_game(self) -> None:
         """Each sequence of a few values, for as many rounds as can be afforded."""
@@ -173,16 +167,14 @@ class Attack:
         digits = np.indices((len(values),) * cells, dtype=np.int8).reshape(cells, -1).T
         gains = np.array(values, dtype=float)[digits].reshape(-1, rounds, layout.n)
         with self.attempt("every small game"):
-            self.referee.play_tables(self._occasion("every small game", layout, rounds), gains)
+            self.referee.play_tables(Occasion("every small game", layout, rounds), gains)
 
     def _stock_adversaries(self) -> None:
         rounds = max(int(_STOCK_ROUNDS * min(self.effort, 4)), 10)
         sizes = _STOCK_SIZES[: math.ceil(len(_STOCK_SIZES) * self.budget.breadth)]
         for n, name in product(sizes, ADVERSARIES.classes):
-            occasion = self._occasion("the built-in adversaries", Layout.separate(n), rounds)
+            occasion = Occasion("the built-in adversaries", Layout.separate(n), rounds)
             with self.attempt(occasion.by):
-                if self.budget.is_past(occasion.deadline):
-                    return
                 if match := stock.match_of(self.referee.rule, name, occasion, self.seed):
                     self.referee.play_tables(occasion, stock.gains_of(match)[None])
 
@@ -228,7 +220,7 @@ class Attack:
     def _new_search(self, layout: Layout, rounds: int) -> Search:
         referee = self.referee
         any_size = not referee.rule.needs_range and referee.has_bound and not referee.claim
-        occasion = self._occasion(SEARCH, layout, rounds)
+        occasion = Occasion(SEARCH, layout, rounds)
         return Search(referee, occasion, self._score, self._rng, _LARGEST_GAIN if any_size else 1.0)
 
     def _score(self, played: Played) -> Array:
@@ -249,9 +241,7 @@ class Attack:
 
     def _step(self, search: Search, share: float, least: int = _LEAST_GAMES) -> None:
         """One batch of games."""
-        _, layout, rounds, deadline = search.occasion
-        if self.budget.is_past(deadline):
-            return
+        _, layout, rounds = search.occasion
         games = self.budget.games(layout, rounds, share, least if layout.columns <= _NARROW else 1)
         with self.attempt(SEARCH):
             if search.best:
@@ -279,12 +269,11 @@ class Attack:
 
     def _long_games(self, n: int, rounds: int, share: float) -> None:
         """They find late faults. The one-sided ones also make weights overflow or underflow."""
-        self._share_done += share
         playable = [one for one in self.layouts if not one.skewed and self._can_play(one, rounds)]
         if not playable:
             return
         layout = min(playable, key=lambda one: abs(math.log(one.n / n)))
-        occasion = self._occasion(LONG_GAMES, layout, rounds)
+        occasion = Occasion(LONG_GAMES, layout, rounds)
 
         classic = starts(rounds)
         classic.insert(3, (phase_of("fixed", rounds, (-0.9, -1.0, -1.0)),))  # all lose, one least
@@ -298,5 +287,5 @@ class Attack:
         chosen = first_few(full_size, games, rounds, layout.groups)
         with self.attempt(LONG_GAMES):
             played = self.referee.play_phases(occasion, chosen, rounds)
-            if not self.budget.is_past(occasion.deadline) and not self.referee.has_bound:
+            if not self.referee.has_bound:
                 self.most_regret[layout.n, rounds] = float(self._score(played).max())

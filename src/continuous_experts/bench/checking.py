@@ -200,11 +200,6 @@ class _Checker:
             self.report.tried.append(
                 f"{by}: {tally.games:,} games, {sizes}, up to {tally.most_rounds:,} rounds"
             )
-        if attack.budget.was_cut_short:
-            self._note(
-                "It was slow, so the search was cut short to end in time. "
-                "A larger `effort` allows more."
-            )
 
         if not referee.has_bound:
             self._report_growth(attack.most_regret)

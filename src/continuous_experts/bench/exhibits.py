@@ -41,7 +41,7 @@ def exhibit(referee: Referee, game: Finding) -> xr.Dataset:
 
 
 def as_dataset(referee: Referee, game: Finding, numbers: Variables) -> xr.Dataset:
-    by, layout, horizon, _ = game.occasion
+    by, layout, horizon = game.occasion
     gains = game.gains
     if layout.columns > _WIDE and np.isin(gains, (-1, 0, 1)).all():
         gains = gains.astype(np.int8)

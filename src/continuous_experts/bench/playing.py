@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._checks import Array
-from .._jit import Matrix, Whole, clock
+from .._jit import Matrix, Whole
 from ..algorithms.base import Algorithm, CompiledAlgorithm, compiles
 from ..engine.driver import CompiledDriver, GainSource, Steps
 from ..engine.rounds import begin, choose, settle
@@ -30,8 +30,6 @@ class Setup(NamedTuple):
     keeps_weights: bool = False
     only_eps: list[float] | None = None
     """The quantiles at which the rule's own bound is asked for. By default, all that matter."""
-    deadline: float = np.inf
-    """When `clock.now` passes it, a batch stops where it is."""
 
 
 class Played(NamedTuple):
@@ -123,13 +121,7 @@ def _play_together(setup: Setup, script: Script, played: Played) -> Played:
         standings = declared.standings(t, np.vstack(regrets), each_bound.reshape(t.size, -1))
         by_round = standings.reshape(len(block), games, ENTRIES)
         played.standings[:, block.start : block.stop] = by_round.swapaxes(0, 1)
-        if clock.now() > setup.deadline:
-            break
-
-    done = slice(int(batch.state.t))
-    return Played(
-        played.gains[:, done], played.weights[:, done], played.standings[:, done], batch.regret
-    )
+    return played._replace(final_regret=batch.regret)
 
 
 def blocks(rounds: int) -> Iterator[range]:

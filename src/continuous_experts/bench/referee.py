@@ -28,7 +28,6 @@ class Occasion(NamedTuple):
     """The part of the bench that chose them, as the report names it."""
     layout: Layout
     horizon: int
-    deadline: float = np.inf
 
 
 class Finding(NamedTuple):
@@ -59,7 +58,7 @@ def finding_of(
 ) -> Finding:
     """The first so many rounds of one of the games that were played."""
     return Finding(
-        occasion._replace(deadline=np.inf),
+        occasion,
         played.gains[game, :rounds].copy(),
         phases and cut(phases, rounds),
         played.standings[game, :rounds].copy(),
@@ -121,9 +120,7 @@ class Referee:
 
     def _judged(self, occasion: Occasion, script: Script, keeps_weights: bool) -> Played:
         layout, claim = occasion.layout, self.claim
-        setup = Setup(
-            self.rule, layout, occasion.horizon, keeps_weights, deadline=occasion.deadline
-        )
+        setup = Setup(self.rule, layout, occasion.horizon, keeps_weights)
         if claim is None:
             return play(setup, script)
 

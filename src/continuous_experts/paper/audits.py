@@ -11,7 +11,7 @@ import numpy as np
 from .._checks import Array
 from .._jit import Matrix, entry
 from .._jit.arrays import floats
-from ..algorithms.hypergeometric import Hypergeometric
+from ..algorithms._shared import SumOfPhi
 from ..engine.match import Match
 from ..engine.rounds import Transcript
 from ..engine.tracking import Audit
@@ -23,7 +23,7 @@ from ..storage import Variables
 def audit(match: Match) -> Audit | None:
     """The audit that applies to this match, if one does."""
     rule = match.rule
-    if not isinstance(rule, Hypergeometric):
+    if not isinstance(rule, SumOfPhi):
         return None
     if match.game.continuous:
         return LeastPotential(rule.divisor)

@@ -1,14 +1,13 @@
-"""What the build can make, and which results each job reads, from the source as text."""
+"""What the build can make: its modules, their names, their sections and their captions."""
 
 import ast
-from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
 
-from ..paper.results import matches
+from .._files import visible_files
 from . import syntax
 
-PACKAGE = syntax.PACKAGE
+PACKAGE = Path(__file__).parent.parent
 ROOT = PACKAGE.parents[1]
 SECTIONS = {
     "verdicts": "All statements",
@@ -26,7 +25,7 @@ OF_THE_PAPER = ("verdicts", "3", "4", "5", "6")
 
 def modules(folder: str) -> dict[str, Path]:
     """The public modules in a folder of the package, by name."""
-    return {path.stem: path for path in sorted((PACKAGE / folder).glob("[!_]*.py"))}
+    return {path.stem: path for path in visible_files(PACKAGE / folder, "[!_]*.py")}
 
 
 def listed_tables() -> dict[str, Path]:
@@ -43,6 +42,7 @@ def built_in(folder: str) -> list[str]:
     return sorted(filter(None, names))
 
 
+@cache
 def section(path: Path) -> str:
     """The key in SECTIONS of a figure's or a table's module."""
     key = syntax.constant(syntax.statements(syntax.tree(path)), "SECTION")
@@ -51,37 +51,26 @@ def section(path: Path) -> str:
     return key
 
 
+@cache
 def caption(path: Path) -> str:
     """A module's docstring, on one line."""
     return " ".join((ast.get_docstring(syntax.tree(path)) or "").split())
 
 
-def library() -> list[Path]:
-    """The files that `import continuous_experts` can reach."""
-    elsewhere = {"paper", "pipeline", "__pycache__"}
-    files = sorted(PACKAGE.rglob("*.py"))
-    return [path for path in files if path.relative_to(PACKAGE).parts[0] not in elsewhere]
+def claim_numbers(path: Path) -> list[str]:
+    """Of the claims in a module, such as "4.6". One that is computed is given as its source."""
+    calls = [node for node in ast.walk(syntax.tree(path)) if isinstance(node, ast.Call)]
+    claims = [call for call in calls if ast.unparse(call.func).lower().endswith("claim")]
+    return [ast.unparse(call.args[0] if call.args else call).strip("'") for call in claims]
 
 
 def written() -> list[Path]:
     """What the site takes from the repository as it is."""
     patterns = "README.md", "CITATION.cff", "config/README.md", "docs/*.*", "proofs/*.v"
-    return [path for pattern in patterns for path in sorted(ROOT.glob(pattern))]
+    return [path for pattern in patterns for path in visible_files(ROOT, pattern)]
 
 
 def shown_on_site() -> list[Path]:
     """It shows source and docstrings too."""
-    source = (path for kind in ("py", "toml", "css") for path in sorted(PACKAGE.rglob(f"*.{kind}")))
-    return [*written(), *(path for path in source if "__pycache__" not in path.parts)]
-
-
-def mentions(path: Path, function: str) -> list[str]:
-    """The patterns passed to `function` in a file, and in what it imports."""
-    found = [syntax.first_arguments(source, function) for source in syntax.sources(path)]
-    return sorted({pattern for patterns in found for pattern in patterns})
-
-
-def needs(path: Path, planned: Iterable[str]) -> list[str]:
-    """Those of the planned result files that a module reads."""
-    patterns = mentions(path, "results.all") + mentions(path, "results.one")
-    return [file for file in planned if any(matches(file, pattern) for pattern in patterns)]
+    patterns = "**/*.py", "**/*.toml", "**/*.css"
+    return [*written(), *(path for pattern in patterns for path in visible_files(PACKAGE, pattern))]

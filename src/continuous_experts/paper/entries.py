@@ -5,12 +5,16 @@ import os
 import re
 import sys
 from collections.abc import Iterable, Sequence
+from decimal import Decimal
 from importlib import import_module
 from typing import Any, NamedTuple
+
+from .contents import ROOT
 
 Given = str | dict[str, Any]
 
 _LONGEST_STEM = 200  # bytes; most file systems allow 255, and the build adds endings
+_NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d{1,3})?")
 _SPECIAL_IN_PATHS = re.compile(r"[/\\{}<>\x00-\x1f]|^[.\s]|\s$")
 
 
@@ -58,8 +62,8 @@ class Entry(NamedTuple):
 
 
 def search_path() -> list[str]:
-    """Where a user's module is looked for."""
-    return [os.getcwd(), *sys.path]
+    """Where a user's module is looked for: where the build runs, beside the Snakefile, and on."""
+    return list(dict.fromkeys([os.getcwd(), str(ROOT), *sys.path]))
 
 
 def build(given: Given, kind: str) -> Any:
@@ -82,8 +86,7 @@ def build(given: Given, kind: str) -> Any:
 def _imported(rule: str) -> object:
     """What module:Class names."""
     module, _, name = rule.partition(":")
-    if os.getcwd() not in sys.path:
-        sys.path.insert(0, os.getcwd())
+    sys.path[:] = search_path()
     before = sys.dont_write_bytecode
     sys.dont_write_bytecode = True  # bytecode is dated to the second, and could outlive an edit
     try:
@@ -126,8 +129,19 @@ def _try_to_build(entry: Entry, kind: str) -> None:
         json.dumps(entry.parameters)  # as they reach the job
         build(entry._asdict(), kind)
     except (Exception, SystemExit) as error:  # it is the user's code that runs
-        cause = f"{type(error).__name__}: {error}"
+        hints = "".join(map(hint_for_text, entry.parameters.values()))
+        cause = f"{type(error).__name__}: {error}.{hints}"
         raise ValueError(f"{entry.name!r} ({entry.rule}) cannot be made. {cause}") from None
+
+
+def hint_for_text(value: object) -> str:
+    """For a number that has reached the config as text. It is empty for any other value."""
+    if not (isinstance(value, str) and _NUMBER.fullmatch(value)):
+        return ""
+    in_full = f"{Decimal(value):f}"
+    if in_full == value:
+        return f" It was read as text: give {value} in a config file, and without quotes."
+    return f" YAML reads {value} as text: write {in_full}."
 
 
 def stems(listed: Iterable[Given]) -> list[str]:

@@ -11,8 +11,8 @@ from ..diffusion import continuous_match, is_independent
 from ..engine.match import Match
 from ..engine.play import play_to_dataset, refuse_if_too_large
 from ..game import discrete_match
-from ..paper.audits import audit
 from ..storage import stack
+from .audits import audit
 
 _CHECKPOINTS = 60
 

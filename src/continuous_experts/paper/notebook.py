@@ -2,20 +2,27 @@
 
 import inspect
 import io
-import tempfile
-from collections.abc import Callable
+import json
+import os
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 import matplotlib
 from IPython.display import Image, Markdown, display
 from matplotlib.figure import Figure
 
+from .._files import short_private_folder, visible_files
 from ..plotting import Page
 from .results import Results, write_text
 
 _BUILD = Path("..")  # a notebook runs in notebooks/
 _PIXELS = 720  # the width at which a picture is shown
 _DPI = 160  # enough for that width on a dense screen
+_FILES = "CONTINUOUS_EXPERTS_FILES"  # names a file that lists what is given, and what is planned
+_LAST_CELL = """import json, sys
+from continuous_experts._registry import LISTED_PACKAGES
+files = [getattr(module, "__file__", None) for module in list(sys.modules.values())]
+print(json.dumps([files, list(LISTED_PACKAGES)]))"""
 
 
 def use_style() -> None:
@@ -24,8 +31,11 @@ def use_style() -> None:
 
 
 def built() -> Results:
-    """Every result of the build."""
-    return Results(sorted((_BUILD / "results").rglob("[!.]*.*")))
+    """The results that the build gave this notebook. Outside a build, all that there are."""
+    if _FILES not in os.environ:
+        return Results(visible_files(_BUILD / "results", "**/*.*"))
+    given, planned = json.loads(Path(os.environ[_FILES]).read_text(encoding="utf-8"))
+    return Results([_BUILD / file for file in given], [_BUILD / file for file in planned])
 
 
 def say(text: str) -> None:
@@ -42,12 +52,14 @@ def show(figure: Figure) -> None:
 
 def show_figure(name: str) -> None:
     """A figure that the build has drawn."""
-    display(Image((_BUILD / "figures" / f"{name}.png").read_bytes(), width=_PIXELS))
+    file = built().require(_BUILD / "figures" / f"{name}.png")
+    display(Image(file.read_bytes(), width=_PIXELS))
 
 
 def show_table(name: str) -> None:
     """A table that the build has made."""
-    say((_BUILD / "results" / "tables" / f"{name}.md").read_text(encoding="utf-8"))
+    file = built().require(_BUILD / "results" / "tables" / f"{name}.md")
+    say(file.read_text(encoding="utf-8"))
 
 
 def show_source(*functions: Callable[..., object]) -> None:
@@ -56,27 +68,37 @@ def show_source(*functions: Callable[..., object]) -> None:
     say(f"```python\n{text}```")
 
 
-def execute(source: str, target: str) -> None:
+def execute(
+    source: str, target: str, given: Sequence[str] = (), planned: Sequence[str] = ()
+) -> tuple[list[str | None], list[str]]:
     """Runs a jupytext script, and writes it as a notebook. A warning is an error.
 
     It keeps no times, versions or random ids, so that the same results give the same file.
+    Returns the files that the kernel imported, and the packages that it listed.
     """
     import jupytext
     import nbformat
+    from jupyter_client.kernelspec import KernelSpecManager
+    from jupyter_client.manager import AsyncKernelManager
     from nbclient import NotebookClient
-    from traitlets.config import Config
 
     notebook = jupytext.read(source)
-    with tempfile.TemporaryDirectory() as folder:  # private sockets, so that no port is opened
-        sockets = Config({"KernelManager": {"transport": "ipc", "ip": f"{folder}/kernel"}})
-        client = NotebookClient(
-            notebook,
-            kernel_name="python3",
-            record_timing=False,
-            config=sockets,
-            shutdown_kernel="immediate",
+    notebook.cells.append(nbformat.v4.new_code_cell(_LAST_CELL))
+    with short_private_folder() as folder:
+        kernel = AsyncKernelManager(
+            kernel_spec_manager=KernelSpecManager(kernel_dirs=[]),  # so it is this very Python
+            transport="ipc",  # private sockets, so that no port is opened
+            ip=f"{folder}/kernel",
         )
-        client.execute(cwd=Path(target).parent)
+        settings = os.environ | {"IPYTHONDIR": folder}  # none of the user's start-up files
+        if planned:
+            settings[_FILES] = f"{folder}/files.json"
+            write_text(json.dumps([given, planned]), settings[_FILES])
+        client = NotebookClient(notebook, kernel, record_timing=False, shutdown_kernel="immediate")
+        client.execute(cwd=Path(target).parent, env=settings, cleanup_kc=True)
+    printed = [output.text for output in notebook.cells.pop().outputs if output.name == "stdout"]
+    files, listed_packages = json.loads("".join(printed))
+
     notebook.metadata = {
         "kernelspec": {"name": "python3", "display_name": "Python 3", "language": "python"},
         "language_info": {"name": "python"},
@@ -88,3 +110,4 @@ def execute(source: str, target: str) -> None:
             if output.get("name") == "stderr":
                 raise RuntimeError(f"{source} printed a warning in cell {k}:\n{output.text}")
     write_text(nbformat.writes(notebook) + "\n", target)
+    return files, listed_packages

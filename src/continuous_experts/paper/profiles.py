@@ -4,21 +4,19 @@ import numpy as np
 import xarray as xr
 
 from .._checks import Array
-from .._jit import Matrix, mode
+from .._jit import Matrix
 from ..adversaries.hadamard import DISTINCT, Hadamard
 from ..algorithms import ALGORITHMS
 from ..algorithms.base import Algorithm
-from ..bench.contract import prior_stands_for_copies
 from ..bench.layouts import Layout
 from ..bench.listing import must_know
-from ..bench.referee import Referee
-from ..bench.worst import COLUMNS, worst_case
 from ..combination import combine
 from ..engine.bounds import bounds_at
 from ..learner import replay
-from ..paper.polling import polls
 from ..state import Game, ask
-from ..storage import Variables, labelled, stack
+from ..storage import Variables, labelled
+from .polling import polls
+from .worst_cases import honours_prior
 
 MANY = 2**20  # experts, for the guarantee at each eps
 _FEW = [2, 3, 4]
@@ -29,7 +27,7 @@ _MOST_CELLS = 2e7  # in a table of gains with a column for each copy
 def run(algorithm: str | Algorithm, rounds: int, length: int, copies: list[int]) -> xr.Dataset:
     """Guarantees at `rounds`; Hadamard games of that `length`, with so many `copies`; the polls."""
     rule = ALGORITHMS.resolve(algorithm)
-    by_prior = _prior_stands_for_copies(rule)
+    by_prior = honours_prior(rule)
     many = Game(Layout.of_sizes([1, MANY - 1], by_prior).prior, rounds)
     by_eps = _guarantee(rule, many, _EPS)
     few = [_guarantee(rule, Game(np.full(n, 1 / n), rounds), np.array([1 / n]))[0] for n in _FEW]
@@ -54,26 +52,6 @@ def run(algorithm: str | Algorithm, rounds: int, length: int, copies: list[int])
         "needs": must_know(rule),
     }
     return xr.Dataset(labelled(variables), coordinates, attributes)
-
-
-def worst_cases(
-    rule: Algorithm, sizes: list[int], rounds: int, adversaries: list[str]
-) -> xr.Dataset:
-    """A rule that ignores the prior needs a column for each expert, so it skips the largest n."""
-    by_prior = _prior_stands_for_copies(rule)
-    found = {}
-    for n in sizes:
-        if (by_prior or n <= COLUMNS) and Layout.with_leaders(1, n, by_prior).suits(rule, rounds):
-            game = worst_case(rule, n, rounds, adversaries=adversaries)
-            found[n] = game.drop_vars(["eps", "horizon"])
-            found[n].attrs = {}  # the story is of one game
-    dataset = stack(found, "n", "number of experts") if found else xr.Dataset()
-    return dataset.assign_attrs(algorithm=rule.label, rounds=rounds)
-
-
-def _prior_stands_for_copies(rule: Algorithm) -> bool:
-    with mode.job(small=False):  # the worst cases need the compiled code anyway
-        return prior_stands_for_copies(Referee(rule))
 
 
 def _guarantee(rule: Algorithm, game: Game, eps: Array) -> Array:

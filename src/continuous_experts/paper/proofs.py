@@ -4,13 +4,15 @@ import hashlib
 import json
 from pathlib import Path
 
+from .._files import visible_files
+
 FOLDER = Path(__file__).parents[3] / "proofs"
 RECORD = "checked.json"
 
 
 def digest(folder: Path) -> str:
     """Of the proof files' names and text, whatever their line endings."""
-    texts = {path.name: path.read_text(encoding="utf-8") for path in folder.glob("*.v")}
+    texts = {path.name: path.read_text(encoding="utf-8") for path in visible_files(folder, "*.v")}
     return hashlib.sha256(json.dumps(texts, sort_keys=True).encode()).hexdigest()
 
 

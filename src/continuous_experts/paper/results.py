@@ -19,6 +19,7 @@ from ..storage.atomic import write_text as write_text
 if TYPE_CHECKING:
     import xarray as xr
 
+_READ = (".nc", ".json")
 _RECORDED_VERSIONS = ("continuous-experts", "numpy", "scipy", "numba", "xarray")
 
 
@@ -33,15 +34,29 @@ class Results:
 
     A .nc file is read as a Dataset, and a .json file as a list of verdicts.
 
-    The workflow finds a module's inputs by looking for the strings in `results.all("...")` and
-    `results.one("...")`, so write them out in the call.
+    `planned` are all the files of the build. To ask for one that was not given is an error, since
+    the job would not wait for it, nor run again when it changed.
     """
 
-    def __init__(self, files: Iterable[str | Path]) -> None:
-        self._files = [Path(file) for file in files if Path(file).suffix in (".nc", ".json")]
+    def __init__(self, files: Iterable[str | Path], planned: Iterable[str | Path] = ()) -> None:
+        given = [Path(file) for file in files]
+        self._files = [file for file in given if file.suffix in _READ]
+        self._withheld = set(map(Path, planned)) - set(given)
+
+    def require(self, file: Path) -> Path:
+        """Returns the file, unless it is planned and was not given."""
+        if file in self._withheld:
+            raise LookupError(
+                f"this job reads {file}, which is not among its inputs: "
+                "add it in workflow/rules/reads.smk"
+            )
+        return file
 
     def all(self, pattern: str, required: bool = True) -> list[Any]:
         """Every match. It leaves out the empty result of a pairing that the grid skipped."""
+        for file in sorted(self._withheld):
+            if file.suffix in _READ and matches(file, pattern):
+                self.require(file)
         found = [_read(file) for file in self._files if matches(file, pattern)]
         if required and not found:
             raise LookupError(f"the config plans no result that matches {pattern!r}")

@@ -244,16 +244,23 @@ def _tally(verdicts: list[Verdict]) -> str:
     return f"{len(passed)} of {len(verdicts)}"
 
 
-def as_json(verdicts: Iterable[Verdict]) -> str:
-    """In the paper's order, and rounded. What is not finite becomes null."""
+def gathered(results: Results) -> list[Verdict]:
+    """Of all the modules that were judged, in the paper's order."""
+    verdicts = [verdict for part in results.all("claims/*") for verdict in part]
+    return sorted(verdicts, key=_place)
 
-    def order(verdict: Verdict) -> list[str]:
-        return [part.zfill(3) for part in verdict["id"].split(".")]  # 4.10 follows 4.9
+
+def _place(verdict: Verdict) -> list[str]:
+    return [part.zfill(3) for part in verdict["id"].split(".")]  # 4.10 follows 4.9
+
+
+def as_json(verdicts: Iterable[Verdict]) -> str:
+    """Rounded. What is not finite becomes null."""
 
     def rounded(number: str) -> float:
         return float(f"{float(number):.{_STORED_DIGITS}g}")
 
     # Writing and reading it once reaches every number, however deep, and makes NumPy's plain.
-    exact = json.dumps(sorted(verdicts, key=order), default=lambda array: array.tolist())
+    exact = json.dumps(list(verdicts), default=lambda array: array.tolist())
     plain = json.loads(exact, parse_float=rounded, parse_constant=lambda _: None)
     return json.dumps(plain, indent=1, ensure_ascii=False) + "\n"

@@ -24,6 +24,7 @@ from ._forms import Case, agrees, bounded
 from ._library import plays_formula
 
 _SEED = 0
+_HIGHEST_X = 30.0  # h is above 1e190 here, and still finite
 _RISK = 0.05  # at which N.8's bound is taken
 
 
@@ -59,7 +60,7 @@ def _round_from_barrier(n: int, share: float) -> _Round:
     theta = math.sqrt(tau) / (6 * (factor**2 + 2) ** 2 * barrier)
 
     def regret_at(height: float) -> float:
-        return math.sqrt(tau) * brentq(lambda x: _height(x) - height, 0, factor + 1)
+        return math.sqrt(tau) * brentq(lambda x: _height(x) - height, 0, _HIGHEST_X)
 
     lone_regret = regret_at(share * barrier)
     herd_regret = regret_at((1 - share) * barrier / herd)

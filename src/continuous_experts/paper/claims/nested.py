@@ -6,8 +6,8 @@ import numpy as np
 
 from ..._checks import Array
 from ...adversaries.stalling import StallThenSprint
+from ...algorithms._factor import quantile_factor
 from ...algorithms.base import Algorithm
-from ...algorithms.hypergeometric import quantile_factor
 from ...algorithms.mwu import Hedge
 from ...algorithms.nested import NestedHedge, NestedHedgeSqrt2, NestedHedgeTuned, tuning
 from ...engine.rounds import begin, choose

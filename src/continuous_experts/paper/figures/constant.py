@@ -9,7 +9,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from ..._checks import Array
-from ...algorithms.hypergeometric import quantile_factor
+from ...algorithms._factor import quantile_factor
 from ...algorithms.mwu import Hedge
 from ...algorithms.nested import NestedHedge, NestedHedgeSqrt2
 from ...plotting import GREY, CurveEnd, Page, colour, label_ends, styled

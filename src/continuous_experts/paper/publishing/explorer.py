@@ -9,10 +9,10 @@ import xarray as xr
 from matplotlib.colors import to_hex
 from plotly.offline import get_plotlyjs
 
-from .._checks import Array
-from ..bench.intervals import means_and_margins
-from ..paper.results import Results
-from ..plotting import colour
+from ..._checks import Array
+from ...bench.intervals import means_and_margins
+from ...plotting import colour
+from ..results import Results
 
 TEMPLATE = Path(__file__).with_suffix(".html")
 BEST = "best expert"

@@ -1,9 +1,13 @@
 """Indexes of the figures and tables, by the paper's sections."""
 
 from collections.abc import Iterator
+from pathlib import Path
 from typing import NamedTuple
 
-from . import plan
+from .. import contents
+from ..tables import claims
+from ..verdicts import Verdict, headline
+from .typeset import as_markdown as as_markdown_table
 from .typeset import latex_text, markdown_text
 
 _PREAMBLE = r"""% Every figure and table. Build it in this folder: pdflatex all.tex, twice.
@@ -22,13 +26,13 @@ class _Section(NamedTuple):
 
 
 def _sections() -> Iterator[_Section]:
-    figures = plan.modules("paper/figures")
-    tables = plan.listed_tables()
+    figures = contents.modules("paper/figures")
+    tables = contents.listed_tables()
     tables = {"claims": tables["claims"]} | tables  # the verdicts come first
-    for key, title in plan.SECTIONS.items():
-        own_figures = [name for name, path in figures.items() if plan.section(path) == key]
-        own_tables = [name for name, path in tables.items() if plan.section(path) == key]
-        captions = {name: plan.caption(figures[name]) for name in own_figures}
+    for key, title in contents.SECTIONS.items():
+        own_figures = [name for name, path in figures.items() if contents.section(path) == key]
+        own_tables = [name for name, path in tables.items() if contents.section(path) == key]
+        captions = {name: contents.caption(figures[name]) for name in own_figures}
         yield _Section(title, captions, own_tables)
 
 
@@ -41,6 +45,16 @@ def as_markdown() -> str:
             parts.append(f"[{name}.pdf]({name}.pdf). {markdown_text(caption)}")
         links = [f"[{name}](../results/tables/{name}.md)" for name in tables]
         parts.append(f"Tables: {', '.join(links)}")
+    return "\n\n".join(parts) + "\n"
+
+
+def statements_page(verdicts: list[Verdict], figures: list[str]) -> str:
+    """results/statements.md: these verdicts, and then these figures."""
+    caption = contents.caption(Path(claims.__file__))
+    parts = [f"# {headline(verdicts)}", as_markdown_table(list(claims.rows_of(verdicts)), caption)]
+    for name in figures:
+        parts.append(f"![{name}](../figures/{name}.png)")
+        parts.append(markdown_text(contents.caption(contents.modules("paper/figures")[name])))
     return "\n\n".join(parts) + "\n"
 
 

@@ -1,4 +1,4 @@
-"""The verdict on each statement of the paper, and then on ours. "Proved" means machine-checked in
+"""The verdict on each statement; those of the paper come first. "Proved" means machine-checked in
 Coq, for every n, t and x. "For every path" means in pathwise calculus: that Brownian paths qualify
 almost surely is cited, and simulated. So is the half of 5.3 that is not Gaussian. Tightness
 is the largest observed value over its bound; time steps can take it a little above 1. Each
@@ -15,7 +15,10 @@ SECTION = "verdicts"
 
 
 def rows(results: Results) -> Iterator[Row]:
-    verdicts: list[Verdict] = results.one("tables/claims")
+    return rows_of(results.one("tables/claims"))
+
+
+def rows_of(verdicts: list[Verdict]) -> Iterator[Row]:
     for verdict in verdicts:
         prefix = "Ours. " if is_ours(verdict) else ""
         in_doubt = [check["what"] for check in verdict["checks"] if check["verdict"] != "holds"]

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from sphinx.application import Sphinx
 
-from .. import plan
+from ... import contents
 from . import pages, statements
 
 _STYLE = Path(__file__).with_name("site.css")
@@ -68,7 +68,7 @@ def build(built: list[Path], target: Path) -> None:
         scratch = Path(temporary).absolute()
         source = scratch / "source"
         html = scratch / "html"
-        for path in [*plan.written(), *built]:
+        for path in [*contents.written(), *built]:
             _copy(path, source)
         _add_new_pages(source)
 
@@ -97,7 +97,7 @@ def build(built: list[Path], target: Path) -> None:
 
 def _copy(path: Path, source: Path) -> None:
     """Into Sphinx's source folder, at the same place as it has in the repository."""
-    copy = source / (path.relative_to(plan.ROOT) if path.is_absolute() else path)
+    copy = source / (path.relative_to(contents.ROOT) if path.is_absolute() else path)
     copy.parent.mkdir(parents=True, exist_ok=True)
     if path.suffix == ".ipynb":
         _write(copy.with_suffix(".md"), pages.notebook(path, copy.parent))

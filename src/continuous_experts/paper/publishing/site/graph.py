@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.optimize import isotonic_regression
 
-from ...paper.verdicts import is_ours, standing
+from ...verdicts import is_ours, standing
 from .statements import Statement
 
 Uses = dict[str, list[str]]

@@ -8,8 +8,8 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-from ...paper.verdicts import headline, is_ours, standing
-from .. import plan
+from ... import contents
+from ...verdicts import headline, is_ours, standing
 from ..typeset import markdown_text
 from .graph import svg
 from .markup import WITHOUT_SIDEBAR, fenced, listing, menu, paragraphs
@@ -87,7 +87,7 @@ def table(path: Path) -> str:
 
 def reference() -> str:
     """The docstring of every public name, as reStructuredText for autodoc."""
-    package = plan.PACKAGE.name
+    package = contents.PACKAGE.name
     parts = ["Reference\n========="]
     for module_name in (package, f"{package}.kernels"):
         module = import_module(module_name)

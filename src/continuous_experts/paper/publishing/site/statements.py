@@ -8,14 +8,13 @@ from dataclasses import dataclass, field
 from importlib import import_module
 from pathlib import Path
 
-from ...paper import proofs, rules
-from ...paper.tables import checks
-from ...paper.verdicts import Claim, Verdict, is_ours, standing
-from .. import plan
+from ... import contents, proofs, rules
+from ...tables import checks
+from ...verdicts import Claim, Verdict, is_ours, standing
 from ..typeset import as_markdown, markdown_text
 from .markup import WITHOUT_SIDEBAR, fenced, folded, paragraphs
 
-_NOTES = plan.PACKAGE / "paper" / "statements.toml"
+_NOTES = contents.PACKAGE / "paper" / "statements.toml"
 _MEANINGS = {
     "proved": "Coq has checked it for every case, assuming nothing.",
     "proved for every path": "Coq has checked it for each path that obeys the rules of Itô's "
@@ -101,8 +100,8 @@ def page(statement: Statement, everything: list[Statement]) -> str:
 
 def _find_claim(number: str) -> tuple[str, Claim]:
     """The name of the module in paper/claims that has this claim, and the claim."""
-    for name in plan.modules("paper/claims"):
-        module = import_module(f"{plan.PACKAGE.name}.paper.claims.{name}")
+    for name in contents.modules("paper/claims"):
+        module = import_module(f"{contents.PACKAGE.name}.paper.claims.{name}")
         for found in vars(module).values():
             if isinstance(found, Claim) and found.id == number:
                 return name, found
@@ -175,13 +174,13 @@ def _library_code(entries: list[str]) -> Iterator[str]:
         yield "## In the library"
     for entry in entries:
         module, name = entry.split(":")
-        yield _source(getattr(import_module(f"{plan.PACKAGE.name}.{module}"), name))
+        yield _source(getattr(import_module(f"{contents.PACKAGE.name}.{module}"), name))
 
 
 def _source(target: Callable[..., object]) -> str:
     """A function or a class, under the name of its file."""
     target = inspect.unwrap(target)
-    path = Path(inspect.getfile(target)).relative_to(plan.PACKAGE)
+    path = Path(inspect.getfile(target)).relative_to(contents.PACKAGE)
     return fenced(f"# {path.as_posix()}\n{inspect.getsource(target)}", "python")
 
 
@@ -203,9 +202,9 @@ def _figures(statement: Statement) -> Iterator[str]:
     if statement.figures:
         yield "## Figures"
     for name in statement.figures:
-        caption = markdown_text(plan.caption(plan.modules("paper/figures")[name]))
+        caption = markdown_text(contents.caption(contents.modules("paper/figures")[name]))
         caption += f" [PDF](../figures/{name}.pdf)."
-        if name in plan.listed_tables():
+        if name in contents.listed_tables():
             caption += f" [Table](../results/tables/{name}.md)."
         yield f"![{name}](../figures/{name}.png)"
         yield caption
@@ -218,7 +217,7 @@ def _errata(number: str) -> Iterator[str]:
     """Those rows and items of docs/errata.md that name the statement."""
     names_it = re.compile(rf"(?<![\w.]){re.escape(number)}(?!\d)").search  # 4.1 is not in 4.10
     items = []
-    for erratum in _ERRATUM.findall((plan.ROOT / "docs/errata.md").read_text(encoding="utf-8")):
+    for erratum in _ERRATUM.findall((contents.ROOT / "docs/errata.md").read_text(encoding="utf-8")):
         if erratum.startswith("-"):
             if names_it(erratum):
                 items.append(erratum)

@@ -1,0 +1,1 @@
+"""Turns tables, figures and verdicts into pages: `typeset`, `gallery`, `explorer` and `site`."""
