@@ -19,7 +19,7 @@ JOBS = {
     "Learner": "ce.Learner('hypergeometric', 4).update([1, -1, 0, 0])",
     "lam": "ce.lam(15)",
     "combine": f"import pandas; ce.combine(pandas.read_csv(r'{EXAMPLE}', index_col=0), 'demand')",
-    "continuous-experts combine": f"from continuous_experts import cli; cli.main({COMMAND})",
+    "continuous-experts combine": f"ce.cli.main({COMMAND})",
 }
 
 

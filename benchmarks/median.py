@@ -10,7 +10,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from continuous_experts import cli
+from continuous_experts.forecast import cli
 from continuous_experts.paper.polling import polls
 
 

@@ -33,7 +33,11 @@ def test_the_command_line_reads_writes_and_prints_no_librarys_warning(suffix, tm
     {".csv": long.to_csv, ".parquet": long.to_parquet, ".xlsx": long.to_excel}[suffix](
         file, index=False
     )
-    command = [sys.executable, "-c", "from continuous_experts.cli import main; exit(main())"]
+    command = [
+        sys.executable,
+        "-c",
+        "from continuous_experts.cli import main; exit(main())",
+    ]
     flags = ["--target", "demand", "--model", "model", "--value", "forecast", "-o", "out.nc"]
     done = subprocess.run(
         [*command, "combine", file, *flags], cwd=tmp_path, capture_output=True, text=True

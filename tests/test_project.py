@@ -12,9 +12,9 @@ import yaml
 from packaging.requirements import Requirement
 from snakemake.utils import update_config
 
-from continuous_experts import cli
 from continuous_experts._build.config import validate
 from continuous_experts.algorithms import ALGORITHMS
+from continuous_experts.forecast import cli
 from continuous_experts.paper.verdicts import is_ours, standing
 
 ROOT = Path(__file__).parent.parent

@@ -21,7 +21,10 @@ PATHS = {
     "game": "simulate",
     "diffusion": "diffuse",
     "state": "Game State",
-    "cli": "main",
+    "cli": "main MAX_CELLS",
+    "cli.command": "run",
+    "combination.losses": "Loss",
+    "reading.options": "Options",
     "algorithms.base": "Algorithm CompiledAlgorithm",
     "adversaries.base": "Adversary Covariance",
     "adversaries.herd": "Herd",
@@ -37,6 +40,18 @@ PATHS = {
 @pytest.mark.parametrize("module", PATHS)
 def test_import_paths(module):
     assert set(PATHS[module].split()) <= set(dir(import_module(f"continuous_experts.{module}")))
+
+
+def test_an_old_path_gives_the_very_module():
+    program = (
+        "import continuous_experts as ce, continuous_experts.combination.combiner as old; "
+        "from continuous_experts import cli; "
+        "assert old.Combiner is ce.Combiner is ce.combination.Combiner; "
+        "assert cli is ce.forecast.cli and old.__spec__.name == old.__name__"
+    )
+    subprocess.run([sys.executable, "-c", program], check=True)
+    with pytest.raises(ModuleNotFoundError, match="absent"):
+        import_module("continuous_experts.reading.absent")
 
 
 @jit_finite

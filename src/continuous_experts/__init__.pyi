@@ -6,9 +6,9 @@ from .bench.checking import check as check
 from .bench.comparison import compare as compare
 from .bench.listing import catalogue as catalogue
 from .bench.worst import worst_case as worst_case
-from .combination import Combiner as Combiner
-from .combination import combine as combine
 from .diffusion import diffuse as diffuse
+from .forecast.combination import Combiner as Combiner
+from .forecast.combination import combine as combine
 from .game import simulate as simulate
 from .learner import Learner as Learner
 from .learner import replay as replay

@@ -6,6 +6,9 @@ from importlib.machinery import ModuleSpec
 from types import ModuleType
 
 MOVED = {
+    "cli": "forecast.cli",
+    "combination": "forecast.combination",
+    "reading": "forecast.reading",
     "pipeline": "_build",
     "pipeline.entries": "paper.entries",
     "pipeline.explorer": "paper.publishing.explorer",

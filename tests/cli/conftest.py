@@ -3,7 +3,7 @@ import json
 import pytest
 from reading.repeating import strict_flags_repeat_the_reading  # noqa: F401
 
-from continuous_experts import cli
+from continuous_experts.forecast import cli
 
 
 @pytest.fixture

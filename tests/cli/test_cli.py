@@ -12,8 +12,8 @@ import pytest
 import xarray as xr
 
 import continuous_experts as ce
-from continuous_experts import cli
-from continuous_experts.reading import files
+from continuous_experts.forecast import cli
+from continuous_experts.forecast.reading import files
 
 _rng = np.random.default_rng(0)
 _target = _rng.normal(1500, 100, 30)
@@ -143,7 +143,7 @@ def test_a_failed_run_keeps_the_state(run, tmp_path):
 
 
 def test_help_loads_nothing_heavy():
-    code = "from continuous_experts.cli import main; main(['combine', '--help'])"
+    code = "from continuous_experts.forecast.cli import main; main(['combine', '--help'])"
     done = subprocess.run(
         [sys.executable, "-X", "importtime", "-c", code], capture_output=True, text=True
     )

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 import continuous_experts as ce
-from continuous_experts.reading import sheets
+from continuous_experts.forecast.reading import sheets
 
 DAYS = pd.date_range("2025-04-10", periods=40)
 

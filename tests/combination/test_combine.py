@@ -8,8 +8,8 @@ from scipy.optimize import linprog
 
 import continuous_experts as ce
 from continuous_experts.algorithms import ALGORITHMS
-from continuous_experts.combination.hindsight import best_mix
-from continuous_experts.combination.losses import Loss
+from continuous_experts.forecast.combination.hindsight import best_mix
+from continuous_experts.forecast.combination.losses import Loss
 from continuous_experts.paper.polling import polls
 
 LOSSES = [{}, {"loss": "absolute"}, {"loss": "pinball", "tau": 0.8}]

@@ -106,7 +106,7 @@ def test_numpy_draws_if_numba_lacks_its_private_tables(monkeypatch):
 
 SMALL_JOBS = """
 import sys, continuous_experts as ce
-from continuous_experts.cli import main
+from continuous_experts.forecast.cli import main
 ce.simulate("hypergeometric", "coin-flips", 16, 100, 4, workers=2)
 ce.diffuse("mwu-anytime", "reacting", 4, 100)
 ce.replay("squint", [[1, 0]] * 50)

@@ -65,7 +65,7 @@ def test_an_edit_to_the_papers_rule_replays_no_rival(built):
 
 
 def test_an_edit_to_the_table_reader_repeats_no_search(built):
-    with built.edited(f"{PACKAGE}/reading/reader.py", "\nimport ", "\nimport os\nimport "):
+    with built.edited(f"{PACKAGE}/forecast/reading/reader.py", "\nimport ", "\nimport os\nimport "):
         planned = built.planned()
     assert among(planned, "profiles") and not among(planned, "worst_cases", "discrete")
 

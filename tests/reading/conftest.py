@@ -5,7 +5,7 @@ import shlex
 import pytest
 from reading.repeating import strict_flags_repeat_the_reading  # noqa: F401
 
-from continuous_experts import cli
+from continuous_experts.forecast import cli
 
 
 class Command:

@@ -7,9 +7,9 @@ from dataclasses import fields
 
 import pytest
 
-from continuous_experts.cli import command
-from continuous_experts.cli.arguments import parser
-from continuous_experts.reading.options import Options
+from continuous_experts.forecast.cli import command
+from continuous_experts.forecast.cli.arguments import parser
+from continuous_experts.forecast.reading.options import Options
 
 SAME = ("mean_loss", "experts", "next_weights", "forecasts", "rows_scored")
 NO_OUTPUT = {"output": [], "plot": None, "json": True}

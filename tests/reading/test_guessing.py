@@ -20,7 +20,7 @@ from reading.awkward import (
 )
 
 import continuous_experts as ce
-from continuous_experts import cli
+from continuous_experts.forecast import cli
 
 
 @pytest.fixture(params=CASES)

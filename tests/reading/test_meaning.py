@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 import continuous_experts as ce
-from continuous_experts import cli
+from continuous_experts.forecast import cli
 
 DAYS, MODELS, PLACES = pd.date_range("2025-01-04", periods=14, freq="7D"), list("abc"), ["01", "48"]
 
@@ -187,7 +187,7 @@ def test_outcomes_that_do_not_join_are_refused(hub):
 
 
 def test_the_limit_holds_for_the_files_together(hub, monkeypatch):
-    monkeypatch.setattr("continuous_experts.reading.files.MAX_CELLS", 500)
+    monkeypatch.setattr("continuous_experts.forecast.reading.files.MAX_CELLS", 500)
     assert "the limit is 500 cells" in hub()
 
 

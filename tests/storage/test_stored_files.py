@@ -8,7 +8,8 @@ import numpy as np
 import pytest
 
 import continuous_experts as ce
-from continuous_experts import cli, storage
+from continuous_experts import storage
+from continuous_experts.forecast import cli
 
 SAMPLES = Path(__file__).parents[1] / "samples"
 VALUES = np.sin(np.arange(60.0).reshape(20, 3) ** 2)  # the samples saw the first 12 rows

@@ -10,8 +10,8 @@ from ..algorithms import ALGORITHMS
 from ..algorithms.base import Algorithm
 from ..bench.layouts import Layout
 from ..bench.listing import must_know
-from ..combination import combine
 from ..engine.bounds import bounds_at
+from ..forecast.combination import combine
 from ..learner import replay
 from ..state import Game, ask
 from ..storage import Variables, labelled

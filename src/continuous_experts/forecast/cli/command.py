@@ -10,19 +10,19 @@ from pathlib import Path
 
 import pandas as pd
 
-from .._jit.mode import compiled_if_large
-from ..algorithms import ALGORITHMS
+from ..._jit.mode import compiled_if_large
+from ...algorithms import ALGORITHMS
+from ...engine.progress import progress_bar
+from ...storage.atomic import atomic
 from ..combination.groups import add_median, combine_table
 from ..combination.losses import Loss
 from ..combination.settings import Settings
-from ..engine.progress import progress_bar
 from ..reading.audit import audit
 from ..reading.files import Loader
 from ..reading.keys import as_text, is_blank
 from ..reading.options import Options
 from ..reading.reader import Inputs, finish, tabulate
 from ..reading.table import Table
-from ..storage.atomic import atomic
 from . import export
 from .merging import merge
 from .state import SavedState

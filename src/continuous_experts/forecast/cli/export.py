@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from .. import storage
+from ... import storage
 from ..combination.dataset import as_dataset
 from ..combination.groups import Combination, Progress
 from ..reading.files import require_pyarrow

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from .._checks import Array
+from ..._checks import Array
 from ..reading import MAX_CELLS
 from ..reading.dates import is_date
 from ..reading.keys import Codes, Positions, as_text

@@ -12,7 +12,8 @@ from pathlib import Path
 import pandas as pd
 import xarray as xr
 
-from .. import storage
+from ... import storage
+from ...storage import Variables, labelled
 from ..combination.settings import Settings
 from ..reading.keys import is_blank
 from ..reading.kinds import kind_of
@@ -21,7 +22,6 @@ from ..reading.periods import WORKED_OUT_ISSUE
 from ..reading.roles import Decision, Reading, Role
 from ..reading.sources import FILE_DATE
 from ..reading.table import Table
-from ..storage import Variables, labelled
 from . import _released
 
 KIND = "history of forecasts"

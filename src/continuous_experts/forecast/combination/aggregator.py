@@ -9,16 +9,16 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .._checks import ANY_FINITE, Array
-from .._jit import Matrix, entry, helper, mode
-from .._jit.arrays import floats
-from ..adversaries._calling import Response
-from ..algorithms.base import compiles
-from ..engine.driver import GainSource
-from ..engine.player import Player
+from ..._checks import ANY_FINITE, Array
+from ..._jit import Matrix, entry, helper, mode
+from ..._jit.arrays import floats
+from ...adversaries._calling import Response
+from ...algorithms.base import compiles
+from ...engine.driver import GainSource
+from ...engine.player import Player
+from ...state import State, ask
 from ..reading.keys import Mask, Positions
 from ..reading.kinds import LARGEST
-from ..state import State, ask
 from . import rowwise
 from .losses import Loss
 from .rowwise import GroupRun, RowArrays

@@ -9,9 +9,9 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from .._jit.mode import compiled_if_large
-from ..algorithms import ALGORITHMS
-from ..algorithms.base import Algorithm
+from ..._jit.mode import compiled_if_large
+from ...algorithms import ALGORITHMS
+from ...algorithms.base import Algorithm
 from ..reading.audit import audit
 from ..reading.options import Name, Options
 from ..reading.reader import read

@@ -12,18 +12,18 @@ import pandas as pd
 import xarray as xr
 from numpy.typing import ArrayLike
 
-from .. import storage
-from .._checks import count
-from ..algorithms import ALGORITHMS
-from ..algorithms.base import Algorithm
-from ..engine.player import Player
+from ... import storage
+from ..._checks import count
+from ...algorithms import ALGORITHMS
+from ...algorithms.base import Algorithm
+from ...engine.player import Player
+from ...storage import Variables, labelled
+from ...storage.atomic import PathLike
 from ..reading.frames import as_floats, as_frame
 from ..reading.options import Name, Options
 from ..reading.reader import read
 from ..reading.roles import Reading
 from ..reading.table import Table
-from ..storage import Variables, labelled
-from ..storage.atomic import PathLike
 from . import _released
 from .dataset import as_dataset
 from .groups import Progress, combine_table

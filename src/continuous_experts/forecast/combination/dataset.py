@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from .._checks import Array
-from ..storage import Variables, labelled
+from ..._checks import Array
+from ...storage import Variables, labelled
 from .groups import Combination
 
 

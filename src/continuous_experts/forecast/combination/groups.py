@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from .._checks import Array, distribution, fits_in_memory
-from .._jit import Matrix, Whole, entry, mode
-from .._jit.arrays import read_only
+from ..._checks import Array, distribution, fits_in_memory
+from ..._jit import Matrix, Whole, entry, mode
+from ..._jit.arrays import read_only
 from ..reading.audit import levels
 from ..reading.keys import Codes, Positions
 from ..reading.kinds import LARGEST

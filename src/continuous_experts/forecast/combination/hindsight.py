@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from scipy.optimize import minimize, nnls
 
-from .._checks import Array
+from ..._checks import Array
 from .losses import Loss
 
 _SMOOTHING = (1e-1, 1e-3, 1e-5)  # widths of a loss's rounded kink, over the mean loss

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from .._checks import Array
+from ..._checks import Array
 
 LossFunction = Callable[[Any, Any], Any]  # of a prediction and an outcome: numbers, or arrays
 LOSSES = ("square", "absolute", "pinball")

@@ -15,15 +15,15 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .._checks import Array
-from .._jit import Matrix, Whole, entry, helper
-from .._jit.arrays import Mask, read_only
-from .._jit.declare import Callback
-from .._jit.helpers import summing_helper
-from .._jit.references import Reference, referred
-from .._jit.sums import dot
-from .._jit.vectors import top, width
-from ..adversaries._calling import answer_signature
+from ..._checks import Array
+from ..._jit import Matrix, Whole, entry, helper
+from ..._jit.arrays import Mask, read_only
+from ..._jit.declare import Callback
+from ..._jit.helpers import summing_helper
+from ..._jit.references import Reference, referred
+from ..._jit.sums import dot
+from ..._jit.vectors import top, width
+from ...adversaries._calling import answer_signature
 
 _NO_WEIGHT = 1e-300  # a total below this cannot be normalised
 _TIE = 1e-9  # the relative difference within which two regrets are equal

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from .._checks import Array, count
+from ..._checks import Array, count
 from ..reading.keys import Codes, Positions, codes, firsts, join
 from ..reading.table import Table
 

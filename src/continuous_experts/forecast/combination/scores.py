@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._checks import Array
+from ..._checks import Array
 from ..reading.keys import Positions
 from .groups import Combination, row_medians
 from .hindsight import best_mix, least_squares

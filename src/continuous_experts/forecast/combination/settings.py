@@ -7,10 +7,10 @@ from typing import Any
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from ..algorithms.base import Algorithm
-from ..algorithms.scale_free import ScaleFree
-from ..engine.player import Player
-from ..engine.weights import Monitor
+from ...algorithms.base import Algorithm
+from ...algorithms.scale_free import ScaleFree
+from ...engine.player import Player
+from ...engine.weights import Monitor
 from .aggregator import Aggregator
 from .losses import Loss, LossFunction
 

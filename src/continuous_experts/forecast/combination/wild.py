@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .._checks import Array
+from ..._checks import Array
 from ..reading.keys import Positions
 from .groups import Combination
 

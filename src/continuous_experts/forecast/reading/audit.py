@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from .._checks import Array
+from ..._checks import Array
 from .keys import Mask, as_numbers, as_text, codes, column_codes, count, join, sample, value_codes
 from .kinds import FEW_ROWS, is_named_as_key
 from .leads import read_leads

@@ -8,7 +8,7 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from .._checks import Array
+from ..._checks import Array
 from .dates import DAY
 from .keys import Codes, count, follows, sample
 from .kinds import FEW_ROWS, is_named_as_key

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from .._checks import Array
+from ..._checks import Array
 from .dates import is_date
 
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._checks import Array
+from ..._checks import Array
 from .options import Name, title
 from .roles import Decision, Role
 

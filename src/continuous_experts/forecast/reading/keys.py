@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from .._checks import Array
+from ..._checks import Array
 from . import cells
 from .dates import BLANK, instants, is_date
 

@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pandas as pd
 
-from .._checks import Array
+from ..._checks import Array
 from . import cells
 from .dates import instants, is_date
 from .keys import as_numbers, is_blank

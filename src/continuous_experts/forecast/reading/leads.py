@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from .._checks import Array
+from ..._checks import Array
 from .dates import DAY, HOUR
 from .keys import Codes, as_numbers, as_text
 from .kinds import complaint

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from .._checks import Array
+from ..._checks import Array
 from .keys import Codes, Mask, as_text, count, firsts, follows, is_blank, one_each
 from .kinds import require_numbers
 from .layouts import HUBVERSE

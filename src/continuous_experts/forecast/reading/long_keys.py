@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from .._checks import Array
+from ..._checks import Array
 from .dates import instants
 from .keys import Codes, as_numbers, count, firsts, follows, join, one_each, value_codes
 from .kinds import holds_dates, is_horizon, is_time_of_day, quantities

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from .._checks import Array
+from ..._checks import Array
 from .dates import DAY, instants
 from .keys import Codes, agree, as_numbers, codes, column_codes, count, follows, join, value_codes
 from .kinds import FEW_ROWS, folded, is_horizon, kind_of

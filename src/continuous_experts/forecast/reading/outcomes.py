@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from .._checks import Array
+from ..._checks import Array
 from .dates import instants
 from .joining import target_holds_forecasts
 from .keys import Codes, Mask, agree, codes, column_codes, follows, is_blank, join

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from .._checks import Array
+from ..._checks import Array
 from . import INSTANT, PERIODS, WEEKS
 from .dates import DAY, instants, weekdays
 from .kinds import holds_dates, is_horizon

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from .._checks import Array
+from ..._checks import Array
 from .files import Loader
 from .frames import as_floats, as_frame, real_numbers, with_index
 from .joining import join_files

@@ -10,7 +10,7 @@ from difflib import SequenceMatcher
 import numpy as np
 import pandas as pd
 
-from .._checks import Array
+from ..._checks import Array
 from .covariates import judge_covariates
 from .intervals import judge_brackets, judge_intervals
 from .keys import sample

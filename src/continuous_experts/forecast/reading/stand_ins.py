@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .._checks import Array
+from ..._checks import Array
 from .kinds import FEW_ROWS
 from .roles import Guess
 from .table import Table

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from .._checks import Array
+from ..._checks import Array
 from . import timing
 from .keys import Codes, Mask, Positions, as_text, codes, one_each
 from .roles import Reading

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from .._checks import Array
+from ..._checks import Array
 from . import INSTANT
 from .dates import DAY, HOUR, MONTHS, instants
 from .keys import agree, as_text, codes, count, follows, is_blank, join, value_codes

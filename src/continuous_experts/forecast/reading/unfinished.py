@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .._checks import Array
+from ..._checks import Array
 from . import INSTANT, WEEKS
 from .dates import DAY, weekdays
 from .kinds import folded

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from .._checks import Array
+from ..._checks import Array
 from . import cells
 from .covariates import counts_rows, unnamed_time
 from .intervals import is_nixtlas_interval

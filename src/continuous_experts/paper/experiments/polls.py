@@ -2,9 +2,9 @@
 
 import xarray as xr
 
-from ...combination import combine
-from ...combination.hindsight import best_mix
-from ...combination.losses import Loss
+from ...forecast.combination import combine
+from ...forecast.combination.hindsight import best_mix
+from ...forecast.combination.losses import Loss
 from ...storage import Variables, labelled
 from ..polling import CREDIT, polls
 
