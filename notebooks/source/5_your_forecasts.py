@@ -21,11 +21,16 @@ results = built()
 #
 # Five pollsters' approval ratings are to match FiveThirtyEight's own. FiveThirtyEight compiled the
 # data, and it ships in the river package. Each row is predicted before its outcome is seen.
+# Name the experts and the dates, so that nothing has to be guessed.
 
 # %%
 polls = results.one("experiments/polls")
 forecasts, target = polls.forecast.to_pandas(), polls.outcome.to_pandas()
-result = ce.combine(forecasts, target)
+columns = {
+    "experts": ["gallup", "ipsos", "morning_consult", "rasmussen", "you_gov"],
+    "date": "ordinal_date",
+}
+result = ce.combine(forecasts, target, **columns)
 
 errors = np.sqrt((forecasts.sub(target, axis=0) ** 2).mean())
 say(
@@ -51,7 +56,7 @@ show_table("polls")
 # %%
 timings = {"at once": {}, "30 rows late": {"delay": 30}, "in blocks of 30": {"block": 30}}
 for title, timing in timings.items():
-    loss = ce.combine(forecasts, target, **timing).loss
+    loss = ce.combine(forecasts, target, **columns, **timing).loss
     say(f"With outcomes known {title}, RMSE is {np.sqrt(float(loss.mean())):.3f}.")
 mean = np.sqrt(((forecasts.mean(axis=1) - target) ** 2).mean())
 say(f"The plain mean needs no outcomes, and has {mean:.3f}.")
@@ -66,7 +71,7 @@ say(f"The plain mean needs no outcomes, and has {mean:.3f}.")
 damaged = forecasts.copy()
 damaged.iloc[300:450, 0] = np.nan
 damaged.iloc[100, 1] *= 1000
-after = ce.combine(damaged, target)
+after = ce.combine(damaged, target, **columns)
 
 figure, panels = Page().panels(2)
 for axes, column, title in zip(panels, (0, 1), ("falls silent", "is mistyped"), strict=True):
@@ -88,7 +93,7 @@ say(f"On the rows after the typing error, RMSE goes from {clean:.3f} to {hurt:.3
 # %%
 known = target.copy()
 known.iloc[-1] = np.nan
-result = ce.combine(forecasts, known, loss="pinball", tau=0.9)
+result = ce.combine(forecasts, known, **columns, loss="pinball", tau=0.9)
 below = float((result.outcome < result.prediction)[:-1].mean())
 say(f"The last row's forecast is {float(result.prediction[-1]):.2f}.")
 say(f"So far, {below:.0%} of the outcomes fell below the forecast.")

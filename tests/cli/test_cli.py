@@ -3,6 +3,7 @@ import re
 import shlex
 import subprocess
 import sys
+from importlib.metadata import version
 from pathlib import Path
 
 import numpy as np
@@ -108,7 +109,7 @@ def test_the_summary(run):
     for part in (
         "dates in date",
         "Left out: nothing",
-        "guaranteed at most",
+        "Guarantee: this combination's score is at most",
         "Forecast for 2025-01-30",
     ):
         assert part in text
@@ -162,3 +163,21 @@ def test_the_manuals_examples_print_what_it_shows(number, capsys, monkeypatch):
     command, shown = EXAMPLES[number]
     cli.main(shlex.split(command))
     assert "".join(capsys.readouterr()) == shown
+
+
+def test_the_version(capsys):
+    with pytest.raises(SystemExit):
+        cli.main(["--version"])
+    assert version("continuous-experts") in capsys.readouterr().out
+
+
+def test_the_summary_says_what_was_not_named(run):
+    assert "The experts and the dates were not named" in run(CSV)
+    assert "not named" not in run(CSV, "--date", "date", "--experts", *FRAME.columns.drop("load"))
+
+
+def test_the_guarantee_is_in_the_units_of_the_scores(run):
+    summary = run(CSV, "--json")
+    best = summary["mean_loss"]["best_expert"]
+    promised = np.sqrt(best + summary["bound"] / summary["rows_scored"])
+    assert f"score is at most {promised:.6g}." in run(CSV)

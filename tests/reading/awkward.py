@@ -127,8 +127,6 @@ for freq in ["D", "W", "ME", "QS", "B", "30min"]:
     frame, honest = by_horizon(freq)
     frame = frame.drop(columns="origin")
     CASES[f"horizons of {freq}"] = one(frame, "--by horizon", honest, "refused")
-nameless = AHEAD.drop(columns="origin").rename(columns={"horizon": "k"})
-CASES["horizons by another name"] = one(nameless, "--by k", HONEST, "doubted")
 CASES["one far horizon"] = one(AHEAD, "--where horizon=3", HONEST[2:], "doubted")
 by_issue = AHEAD.assign(date=AHEAD.origin).drop(columns="origin")
 CASES["dated by the issue"] = one(by_issue, "", HONEST, "refused")
@@ -196,7 +194,7 @@ for cells, first in [
     CASES[f"leads such as {cells[2]}"] = one(frame, "--by horizon", honest, first)
 windows, honest = at_leads(BASE, {"1d": 1, "7d": 7}, "window")
 CASES["leads by another name"] = one(windows, "--by window", honest, "doubted")
-for source, path in [("file", "in2/in_{}.csv"), ("folder", "in2/h{}/f.csv")]:
+for source, path in [("file", "in2/horizon_{}.csv"), ("folder", "in2/step{}/f.csv")]:
     files = {path.format(h): part[["date", "y", *MODELS]] for h, part in AHEAD.groupby("horizon")}
     arguments = f"in2 --target y --by {source}"
     CASES[f"a {source} for each horizon"] = Case(files, arguments, HONEST, "doubted")

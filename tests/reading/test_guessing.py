@@ -20,7 +20,6 @@ from reading.awkward import (
 )
 
 import continuous_experts as ce
-from continuous_experts.forecast import cli
 
 
 @pytest.fixture(params=CASES)
@@ -77,13 +76,12 @@ def test_files_taken_for_groups_are_refused(command):
     assert "`--model file --value yhat`" in command("in --target y --by file")
 
 
-def test_the_summary_gives_each_columns_reason_and_the_flags(command, capsys):
+def test_the_summary_gives_each_columns_reason_and_the_flags(command):
     CASES["a covariate"].write()
     column = command("in.csv --target y")["columns"]["temperature"]
     assert column["guessed"] and column["role"] == "no forecast" and "far" in column["reason"]
-
-    cli.main(["combine", "in.csv", "--target", "y"])
-    assert "`--target y --ignore temperature --strict`" in capsys.readouterr().out
+    flags = command("in.csv --target y")["strict_flags"]
+    assert flags == "--target y --ignore temperature --strict"
 
 
 def test_a_strict_run_writes_nothing(command, tmp_path):

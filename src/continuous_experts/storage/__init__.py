@@ -5,6 +5,7 @@ xarray loads on first use: the workflow needs this package, and should start at 
 
 from __future__ import annotations
 
+import io
 from collections.abc import Hashable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
@@ -51,8 +52,10 @@ def save(dataset: xr.Dataset, path: PathLike, kind: str) -> None:
     # An encoding kept from an earlier file would silently truncate longer strings.
     stamped = dataset.drop_encoding().assign_attrs(format_version=FORMAT_VERSION, kind=kind)
     encoding = _compression(stamped) if kind == "result" else {}
+    in_memory = io.BytesIO()  # HDF5 crashes the process if the disk is full
+    stamped.to_netcdf(in_memory, engine="h5netcdf", encoding=encoding)
     with atomic(path) as draft:
-        stamped.to_netcdf(draft, engine="h5netcdf", encoding=encoding)
+        draft.write_bytes(in_memory.getbuffer())
 
 
 def _compression(result: xr.Dataset) -> dict[Hashable, dict[str, object]]:

@@ -1,6 +1,7 @@
 """State files from earlier releases, which stored no `Reading`."""
 
 import json
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -78,6 +79,34 @@ def _respell(table: Table, took_names_for_numbers: bool) -> None:
             fractions=False,
         )
         keys[name] = respelt(keys[name], own)
+
+
+def with_todays_model_names(old: Table, new: Table) -> Table:
+    """One release read models' names as numbers, and so saved the model 1 as 1.0."""
+    if not old.reading.is_long:
+        return old
+    unknown = [name for name in new.experts if name not in old.experts]
+    todays = {_as_once_saved(name): name for name in unknown}
+    names = [name if name in new.experts else todays.get(name, name) for name in old.experts]
+    return replace(old, experts=pd.Index(names, dtype=object))
+
+
+def doubled_models(table: Table) -> Iterator[str]:
+    """The next release took those for two models, and saved both."""
+    twins = [name for name in table.experts if _as_once_saved(name) in set(table.experts) - {name}]
+    if twins and table.reading.is_long:
+        yield (
+            f"The state has both {_as_once_saved(twins[0])!r} and {twins[0]!r}. An earlier release "
+            "took one model for two, and forgot what it had learnt. To mend that, give all the "
+            "rows again, with a new --state."
+        )
+
+
+def _as_once_saved(name: str) -> str | None:
+    try:
+        return str(float(name))
+    except ValueError:
+        return None
 
 
 def with_named_keys(old: Table, new: Table) -> Table:

@@ -18,8 +18,17 @@ class _Parser(argparse.ArgumentParser):
         self.exit(2, f"error: {printable(message)} (see {self.prog} --help)\n")
 
 
+class _Version(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> NoReturn:
+        from importlib.metadata import version  # slow to import
+
+        print(parser.prog, version(parser.prog))
+        parser.exit()
+
+
 def parser() -> argparse.ArgumentParser:
     main = _Parser(prog="continuous-experts", description="Prediction with experts' advice.")
+    main.add_argument("--version", action=_Version, nargs=0, help="print the version and exit")
     combine = main.add_subparsers(dest="command", required=True).add_parser(
         "combine",
         help="combine a table's forecasts into one",
@@ -69,7 +78,7 @@ def _shape(combine: argparse.ArgumentParser) -> None:
 
 def _timing(combine: argparse.ArgumentParser) -> None:
     add = combine.add_argument_group("what is known when").add_argument
-    add("--date", metavar="COLUMN", help="what time a row is about (default: detect)")
+    add("--date", metavar="COLUMN", help="what time a row is about; or 'file' (default: detect)")
     add(
         "--period",
         choices=(*PERIODS, *WEEKS, INSTANT),

@@ -13,7 +13,7 @@ import pandas as pd
 from ..._jit.mode import compiled_if_large
 from ...algorithms import ALGORITHMS
 from ...engine.progress import progress_bar
-from ...storage.atomic import atomic
+from ...storage.atomic import atomic, unchanged, version_of
 from ..combination.groups import add_median, combine_table
 from ..combination.losses import Loss
 from ..combination.settings import Settings
@@ -23,7 +23,7 @@ from ..reading.keys import as_text, is_blank
 from ..reading.options import Options
 from ..reading.reader import Inputs, finish, tabulate
 from ..reading.table import Table
-from . import export
+from . import _released, export
 from .merging import merge
 from .state import SavedState
 from .summary import summarise
@@ -36,11 +36,12 @@ def run(flags: Namespace) -> str:
     if flags.plot:
         writers.append((flags.plot, export.plot_writer(flags.plot)))
     _require_different_files(flags, [path for path, _ in writers])
+    as_found = version_of(flags.state) if flags.state else None
     saved = SavedState.load(flags.state) if flags.state and flags.state.exists() else None
     settings = _settings(flags, saved)
 
     # Every file is drafted first and put in place last; the state last of all.
-    with ExitStack() as closing:
+    with ExitStack() as lock, ExitStack() as closing:
         state_draft = closing.enter_context(atomic(flags.state)) if flags.state else None
         drafts = [(closing.enter_context(atomic(path)), write) for path, write in writers]
         stages = closing.enter_context(_Stages())
@@ -58,9 +59,11 @@ def run(flags: Namespace) -> str:
                 all_weights=bool(writers),
                 all_regrets=any(path.suffix.lower() == ".nc" for path in flags.output),
             )
-        summary = summarise(combination, flags.with_median)
+        summary = summarise(combination, flags.with_median, _supplied(flags, saved))
         for draft, write in drafts:
             write(combination, draft, partial(stages.show, "writing"))
+        if flags.state:
+            lock.enter_context(unchanged(flags.state, as_found))
     return json.dumps(summary, allow_nan=False) if flags.json else in_words(summary)
 
 
@@ -126,6 +129,25 @@ def _options(flags: Namespace) -> Options:
     return Options.from_json(given)
 
 
+def _supplied(flags: Namespace, saved: SavedState | None) -> str:
+    """The flags that were not given, and that the state remembers."""
+    if saved is None:
+        return ""
+    given = _options(flags)
+    supplied: dict[str, object] = {}
+    for name, value in saved.options_with(given).given().items():
+        own = getattr(given, name)
+        if isinstance(value, tuple) and (more := [item for item in value if item not in own]):
+            supplied[name] = more
+        elif own is None:
+            supplied[name] = value
+    if flags.loss is None and saved.loss:
+        supplied["loss"] = saved.loss
+    if flags.tau is None and flags.loss in (None, saved.loss) and saved.tau is not None:
+        supplied["tau"] = saved.tau
+    return given.spell(supplied)
+
+
 def _read(
     flags: Namespace, saved: SavedState | None, progress: Callable[[int, int], None]
 ) -> tuple[Table, Table | None]:
@@ -139,6 +161,8 @@ def _read(
         settled = saved.settled_roles() if saved else {}
     table = _with_text_keys(finish(history, outcomes, settled))
     lenient = saved is not None and saved.lenient
+    if lenient:
+        table.warnings += _released.doubled_models(table)
     audit(table, strict=flags.strict, growing=bool(flags.state), lenient=lenient)
     return table, replace(history, outcomes=table.outcomes) if flags.state else None
 

@@ -24,6 +24,8 @@ _SAMPLED_ROWS = 20  # enough to tell dates from other labels
 
 def merge(saved: SavedState, new: Table) -> Table:
     """Every row so far, with today's reading."""
+    if saved.lenient:
+        saved = replace(saved, table=_released.with_todays_model_names(saved.table, new))
     old = _with_todays_columns(saved.table, new)
     _require_the_saved_experts(saved, old, new)
     experts = [*old.experts, *(name for name in new.experts if name not in old.experts)]
@@ -64,6 +66,7 @@ def merge(saved: SavedState, new: Table) -> Table:
         experts=pd.Index(experts, dtype=object),
         forecasts=np.ascontiguousarray(rows[:, :-1]),
         outcomes=rows[:, -1].copy(),
+        unused={},  # the state does not keep them
     )
     return _still_in_order(merged, len(old))
 

@@ -47,6 +47,8 @@ class Summary(TypedDict):
     rows_scored: int
     rows_without_forecasts: list[str]
     experts: list[str]
+    not_named: list[str]
+    """Those of "experts" and "date" that were found, and not given by their flags."""
     left_out: dict[Name, str]
     loss: str
     rmse: float | None
@@ -54,6 +56,9 @@ class Summary(TypedDict):
     best_expert: str | None
     regret: float | None
     bound: float | None
+    guaranteed_mean_loss: float | None
+    worst_mean_loss: float | None
+    """Of any mix of the forecasts. A guarantee that is no lower promises nothing."""
     next_weights: dict[str, float]
     groups: list[Group]
     forecasts: list[Forecast]
@@ -64,9 +69,11 @@ class Summary(TypedDict):
     """How many of the warnings are guesses."""
     strict_flags: str
     """They repeat this reading with no guess."""
+    from_state: str
+    """The flags that the state supplied."""
 
 
-def summarise(combination: Combination, with_median: bool) -> Summary:
+def summarise(combination: Combination, with_median: bool, from_state: str = "") -> Summary:
     table, reading = combination.table, combination.table.reading
     names = table.experts.tolist()
     predictions = combination.arrays.predictions
@@ -82,6 +89,7 @@ def summarise(combination: Combination, with_median: bool) -> Summary:
         "rows_scored": scored.rows if scored else 0,
         "rows_without_forecasts": table.labels(np.flatnonzero(np.isnan(predictions))),
         "experts": names,
+        "not_named": [flag for flag in ("experts", "date") if flag not in reading.options.given()],
         "left_out": reading.left_out(),
         "loss": combination.loss_name,
         "rmse": scored.rmse if scored else None,
@@ -89,6 +97,8 @@ def summarise(combination: Combination, with_median: bool) -> Summary:
         "best_expert": names[scored.best_expert] if scored else None,
         "regret": scored.regret if scored else None,
         "bound": scored.bound if scored else None,
+        "guaranteed_mean_loss": _guaranteed(scored) if scored else None,
+        "worst_mean_loss": scored.worst_mix if scored else None,
         "next_weights": dict(zip(names, weights.mean(axis=0).tolist(), strict=True)),
         "groups": [
             {"keys": keys, "next_weights": dict(zip(names, own, strict=True))}
@@ -99,7 +109,14 @@ def summarise(combination: Combination, with_median: bool) -> Summary:
         "warnings": [*table.all_warnings(), *wild_value_warnings(combination)],
         "guesses": len(reading.guesses()),
         "strict_flags": reading.without_guesses(),
+        "from_state": from_state,
     }
+
+
+def _guaranteed(scored: Scores) -> float | None:
+    if scored.bound is None:
+        return None
+    return scored.mean_loss["best_expert"] + scored.bound / scored.rows
 
 
 def _understood(combination: Combination) -> Understood:

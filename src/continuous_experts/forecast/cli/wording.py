@@ -11,14 +11,13 @@ from .summary import Summary, Understood
 _SHOWN = 8  # items of a list
 _WIDTH = 100
 _IN_USE = (Role.DATE, Role.ISSUED, Role.MODEL, Role.GROUP, Role.LEVEL)  # "Read as" tells of these
+_NOUNS = {"experts": "experts", "date": "dates"}
 _UNBREAKABLE = "\0"  # stands for a space at which no line may break; `printable` leaves none
 
 
 def in_words(summary: Summary) -> str:
-    lines = [*_reading(summary), *_scores(summary), *_next(summary), *summary["notes"]]
-    lines += [f"Warning: {warning}" for warning in summary["warnings"]]
-    if summary["guesses"]:
-        lines.append(f"To repeat this reading with no guess: `{summary['strict_flags']}`")
+    lines = [f"Warning: {warning}" for warning in summary["warnings"]]
+    lines += [*_reading(summary), *_scores(summary), *_next(summary), *summary["notes"]]
     return "\n".join(map(_wrapped, lines))
 
 
@@ -43,8 +42,16 @@ def _reading(summary: Summary) -> Iterator[str]:
     ]
     yield f"{summary['target']}: {scored}, by {summary['algorithm']}"
     yield f"Read as: {'; '.join(_phrases(summary['understood']))}"
-    yield f"Experts ({len(summary['experts'])}): {_some(summary['experts'])}"
+    if summary["from_state"]:
+        yield f"From the state: `{summary['from_state']}`"
+    experts, not_named = summary["experts"], summary["not_named"]
+    listed = ", ".join(experts) if "experts" in not_named else _some(experts)
+    yield f"Experts ({len(experts)}): {listed}"
     yield f"Left out: {', '.join(left_out) or 'nothing'}"
+    if not_named:
+        flags = " and ".join(f"`--{flag}`" for flag in not_named)
+        nouns = " and the ".join(_NOUNS[flag] for flag in not_named)
+        yield f"The {nouns} were not named. Check the above, or give {flags}."
     if rows := summary["rows_without_forecasts"]:
         yield f"No forecasts, so no prediction, in: {_some(rows)}"
 
@@ -68,7 +75,7 @@ def _phrases(understood: Understood) -> Iterator[str]:
 
 
 def _scores(summary: Summary) -> Iterator[str]:
-    losses, bound = summary["mean_loss"], summary["bound"]
+    losses = summary["mean_loss"]
     if losses is None:
         return
     titles = {
@@ -78,20 +85,20 @@ def _scores(summary: Summary) -> Iterator[str]:
         "median_of_experts": "median of the experts",
         "best_fixed_mix": "best fixed mix, in hindsight",
     }
-    is_square = summary["loss"] == "square"
+    power = 0.5 if summary["loss"] == "square" else 1
     yield ""
-    yield "RMSE" if is_square else f"Mean {summary['loss']} loss"
+    yield "RMSE" if summary["loss"] == "square" else f"Mean {summary['loss']} loss"
     for name, title in titles.items():
-        shown = losses[name] ** 0.5 if is_square else losses[name]
-        yield f"  {shown:>11.6g}  {title}"
-    promise = "this algorithm has no guarantee"
-    if bound is not None:
-        promise = f"guaranteed at most {bound:.6g}"
+        yield f"  {losses[name] ** power:>11.6g}  {title}"
     yield ""
-    yield (
-        f"Regret to the best expert, in total {summary['loss']} loss: "
-        f"{summary['regret']:.6g} ({promise})"
-    )
+    guaranteed, worst = summary["guaranteed_mean_loss"], summary["worst_mean_loss"]
+    if guaranteed is None or worst is None:
+        yield "This algorithm has no guarantee."
+        return
+    said = f"Guarantee: this combination's score is at most {guaranteed**power:.6g}."
+    if guaranteed >= worst:
+        said += f" Here that promises nothing, since no mix could pass {worst**power:.6g}."
+    yield said
 
 
 def _next(summary: Summary) -> Iterator[str]:

@@ -27,6 +27,8 @@ class Scores(NamedTuple):
     best_expert: int
     regret: float
     bound: float | None
+    worst_mix: float
+    """The mean loss of each row's worst forecast. No combination can do worse."""
 
 
 class _Errors(NamedTuple):
@@ -52,14 +54,16 @@ def scores(combination: Combination, with_median: bool) -> Scores | None:
 
     mix = _best_fixed_mix(combination, rows, loss)
     best, regret = _best_expert(combination, rows)
-    parts = []
+    parts, extremes = [], []
     for given, filled in _errors(combination, rows):
         real = given[:, :-1] if with_median else given
         means = np.nanmean(real, axis=1) if np.isnan(real).any() else real.mean(axis=1)
         parts.append([filled[:, best].copy(), means, row_medians(real), filled @ mix])
+        extremes.append([np.nanmin(given, axis=1), np.nanmax(given, axis=1)])
     rivals = ("best_expert", "mean_of_experts", "median_of_experts", "best_fixed_mix")
     errors = {"combination": own_errors[rows], **dict(zip(rivals, np.hstack(parts), strict=True))}
 
+    lowest, highest = np.hstack(extremes)
     bound = float(sum(arrays.bound[group.rows[-1]] for group in combination.groups))
     return Scores(
         rows=rows.size,
@@ -69,6 +73,7 @@ def scores(combination: Combination, with_median: bool) -> Scores | None:
         best_expert=best,
         regret=regret,
         bound=None if np.isnan(bound) else bound,
+        worst_mix=float(np.maximum(loss(lowest, np.zeros(1)), loss(highest, np.zeros(1))).mean()),
     )
 
 

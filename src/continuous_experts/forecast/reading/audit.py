@@ -7,13 +7,14 @@ import numpy as np
 import pandas as pd
 
 from ..._checks import Array
-from .keys import Mask, as_numbers, as_text, codes, column_codes, count, join, sample, value_codes
+from .checks import check_result
+from .keys import Mask, as_numbers, as_text, codes, column_codes, count, join, value_codes
 from .kinds import FEW_ROWS, is_named_as_key
 from .leads import read_leads
 from .lookahead import require_times, timing_guesses
 from .options import Name, find
-from .periods import common_period, lead_warnings
-from .repeats import as_labels, levels_as_groups, pooling_guesses, refuse_models_as_groups
+from .periods import lead_warnings
+from .repeats import as_labels, levels_as_groups, pooling_guesses
 from .roles import Decision, Guess, Role
 from .screening import is_confirmed
 from .stand_ins import stand_ins
@@ -39,11 +40,10 @@ def audit(table: Table, *, strict: bool, growing: bool = False, lenient: bool = 
         raise ValueError(f"there is no column of forecasts beside {table.reading.target!r}")
     require_times(table)
     levels(table)
-    _require_dates_to_meet(table)
-    _require_models_to_meet(table, growing)
-    refuse_models_as_groups(table)
-    _require_a_second_round(table)
     _report_copies_of_the_outcome(table)
+    doubted = _unlike_forecasts(table)
+    check_result(table, growing, doubted)
+    _require_a_second_round(table)
     _report_unnamed_groups(table)
     _report_odd_leads(table)
 
@@ -55,7 +55,7 @@ def audit(table: Table, *, strict: bool, growing: bool = False, lenient: bool = 
         *pooling_guesses(table),
         *stand_ins(table),
     ]
-    table.reading = table.reading.with_candidates(_unlike_forecasts(table)).with_guesses(*guesses)
+    table.reading = table.reading.with_candidates(doubted).with_guesses(*guesses)
     if strict and (made := table.reading.guesses()):
         said = " ".join(guess.message for guess in made)
         raise ValueError(f"a strict reading allows no guess. {said}")
@@ -93,71 +93,6 @@ def _conditions_for(table: Table, rows: Mask) -> list[tuple[Name, str]]:
     return min(possible, key=len)
 
 
-def _rows_linked_to_the_first(given: Mask) -> Mask:
-    """The rows of the first expert that spoke, of those it meets, of those they meet, and so on."""
-    experts = given[given.any(axis=1).argmax()]
-    while True:
-        rows = given[:, experts].any(axis=1)
-        met = given[rows].any(axis=0)
-        if np.array_equal(met, experts):
-            return np.asarray(rows)
-        experts = met
-
-
-def _require_dates_to_meet(table: Table) -> None:
-    """Some experts may date a month by its first day, and others by its last."""
-    options, when = table.reading.options, table.times
-    if when is None or not when.calendar or options.period is not None:
-        return
-    if not np.isnan(table.forecasts).any():
-        return
-    given = ~np.isnan(table.forecasts)
-    linked = _rows_linked_to_the_first(given)
-    others = ~linked & given.any(axis=1)
-    if not others.any() or np.isin(when.due[others], when.due[linked]).any():
-        return
-    period = common_period(when.due[linked], when.due[others])
-    if period is not None:
-        first, second = int(linked.argmax()), int(others.argmax())
-        dates = table.keys[table.reading.date]
-        examples = [
-            f"{table.experts[given[row].argmax()]!r} has '{dates.iloc[row]}'"
-            for row in (first, second)
-        ]
-        raise ValueError(
-            f"some experts never share a date with the others: {' where '.join(examples)}. "
-            f"If a row is about a whole {period}, use {options.advice(period=period)}"
-        )
-
-
-def _require_models_to_meet(table: Table, growing: bool) -> None:
-    reading = table.reading
-    if not reading.is_long or len(table.experts) < 2:
-        return
-    given = ~np.isnan(table.forecasts)
-    in_company = given[given.sum(axis=1) > 1].any(axis=0)
-    if in_company.all():
-        return
-    if in_company.any():
-        alone = ", ".join(map(str, table.experts[~in_company]))
-        table.warnings.append(f"These never forecast the same row as another model: {alone}.")
-        return
-
-    said = "no two models forecast the same row, so nothing can be combined"
-    suspects = [name for name in reading.identity if name not in (*reading.dates, reading.level)]
-    rows_without = {
-        name: count(codes(table.keys[[other for other in reading.identity if other != name]]))
-        for name in suspects
-    }
-    culprit = min(suspects, key=rows_without.__getitem__, default=None)
-    if culprit is not None and rows_without[culprit] < len(table):
-        advice = reading.options.advice(ignore=culprit)
-        said += f". They differ in {culprit!r}: if that does not matter, use {advice}"
-    if not growing:
-        raise ValueError(said)
-    table.warnings.append(f"So far, {said}.")
-
-
 def _require_a_second_round(table: Table) -> None:
     """Some group must have two times, or nothing is ever learnt."""
     reading, when = table.reading, table.times
@@ -192,15 +127,8 @@ def _require_a_second_round(table: Table) -> None:
     )
 
 
-def _scored_sample(table: Table) -> tuple[Array, Array]:
-    """The forecasts and the outcomes of some rows that have an outcome."""
-    scored = np.flatnonzero(~np.isnan(table.outcomes))
-    rows = scored[sample(scored.size, _SAMPLE)]
-    return table.forecasts[rows], table.outcomes[rows]
-
-
 def _report_copies_of_the_outcome(table: Table) -> None:
-    forecasts, outcomes = _scored_sample(table)
+    forecasts, outcomes = table.scored_sample(_SAMPLE)
     if np.unique(outcomes).size < 3:
         return
     given = ~np.isnan(forecasts)
@@ -229,7 +157,7 @@ def _report_odd_leads(table: Table) -> None:
     options = table.reading.options
     lead = None if options.lead is None else find(options.lead, table.keys.columns)
     if lead is not None and read_leads(table.keys[lead]) is not None:
-        table.warnings += lead_warnings(table.keys[lead], options.lead_unit)
+        table.warnings += lead_warnings(table.keys[lead], table.reading)
 
 
 def _unread_dates(table: Table) -> Iterator[Guess]:
@@ -291,7 +219,7 @@ def _unlike_forecasts(table: Table) -> dict[Name, Decision]:
 
 
 def _have_wild_errors(table: Table) -> Mask:
-    forecasts, outcomes = _scored_sample(table)
+    forecasts, outcomes = table.scored_sample(_SAMPLE)
     spread = np.ptp(np.quantile(outcomes, [0.05, 0.95])) if len(outcomes) >= 5 else 0
     if not spread:
         return np.zeros(len(table.experts), dtype=bool)
@@ -301,6 +229,6 @@ def _have_wild_errors(table: Table) -> Mask:
         correlation = pd.DataFrame(forecasts).corrwith(pd.Series(outcomes)).fillna(0).to_numpy()
     whole = ((forecasts == np.rint(forecasts)) | np.isnan(forecasts)).all(axis=0)
     is_far = much_worse & (error > 2 * spread)
-    is_a_code = much_worse & whole & ~whole.all() & (np.abs(correlation) < 0.5)
+    is_a_code = much_worse & whole & ~whole.all() & (correlation < 0.5)  # or a rank
     in_other_units = error > max(10 * spread, np.abs(outcomes).mean() / 2)
     return np.asarray(is_far | is_a_code | in_other_units)

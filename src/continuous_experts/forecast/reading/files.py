@@ -11,12 +11,21 @@ from urllib.parse import unquote
 
 import pandas as pd
 
-from . import MAX_BYTES, MAX_CELLS, sheets
+from . import MAX_BYTES, MAX_CELLS, RESHAPE, sheets
 from .delimited import TextFile
+from .frames import with_plain_types
 from .kinds import folded
 from .layouts import NAME_COLUMNS
 from .options import Name, Options, find, outcomes_flag, title
-from .sources import FILE_DATE, INDEX_NAMES, SOURCES, date_in_name
+from .sources import (
+    DATE_IN_NAME,
+    FILE_DATE,
+    HUBS_UNIT,
+    INDEX_NAMES,
+    SOURCES,
+    date_in_name,
+    hubs_unit,
+)
 
 _TABLES = (".csv", ".tsv", ".parquet", ".pq", ".arrow", ".feather", ".xlsx")
 _TEXTS = (".txt", ".dat")  # beside the above, these are more likely to be notes
@@ -58,13 +67,15 @@ class Loader:
             frames = self._load(given, sought, sheet)  # a state's outcomes may come alone
         for name in SOURCES:
             lacking = all(find(name, frame.columns) is None for frame in frames.values())
-            if lacking and name == options.issued:
-                for path, frame in frames.items():
-                    frame[FILE_DATE] = _issue_date(path if name == "file" else path.parent)
+            for column, source in ((FILE_DATE, options.issued), (DATE_IN_NAME, options.date)):
+                for path, frame in frames.items() if lacking and name == source else ():
+                    frame[column] = _required_date(path if name == "file" else path.parent)
             if lacking and name in (options.model, options.lead, *options.by):
                 for path, frame in frames.items():
                     frame[name] = _source_name(path, name, is_model=name == options.model)
-        return _stacked(frames)
+        stacked = _stacked(frames)
+        stacked.attrs[HUBS_UNIT] = hubs_unit(given[0])
+        return stacked
 
     def outcomes(self, given: Sequence[Path]) -> pd.DataFrame:
         return _stacked(self._load(given, self.options.target, None))
@@ -88,7 +99,10 @@ class Loader:
                 frame = self._read(path, None, sheet, many)
             if frame.columns.has_duplicates:
                 twice = frame.columns[frame.columns.duplicated()][0]
-                raise ValueError(f"more than one column is named {twice!r} in {path}")
+                raise ValueError(
+                    f"more than one column is named {twice!r} in {path}. Rename one; or, if "
+                    f"series stand side by side, {RESHAPE}"
+                )
             _add_partitions(frame, path.relative_to(root))
             _add_hub_model(frame, path, root, many)
             frames[path] = _spelt_as_before(frame, spellings)
@@ -171,7 +185,7 @@ class Loader:
                 opener = ipc.open_file if start.startswith(_ARROW_FILE) else ipc.open_stream
                 table = opener(memory_map(str(path))).read_all()
                 self._count(path, cells=table.num_rows * table.num_columns)
-            frame: pd.DataFrame = table.to_pandas()
+            frame: pd.DataFrame = with_plain_types(table.to_pandas())
         except (ArrowException, OSError):
             raise ValueError(f"{path} is damaged, or not a Parquet or Arrow file") from None
         if frame.index.names != [None] or frame.index.dtype.kind not in "iu":
@@ -218,10 +232,10 @@ def _source_name(path: Path, kind: str, is_model: bool) -> str:
     return dated["model"] if dated else path.stem
 
 
-def _issue_date(path: Path) -> str:
+def _required_date(path: Path) -> str:
     date = date_in_name(path)
     if date is None:
-        raise ValueError(f"the name {path} holds no date of issue, such as 2025-05-19 or 20250519")
+        raise ValueError(f"the name {path} holds no date, such as 2025-05-19 or 20250519")
     return date
 
 

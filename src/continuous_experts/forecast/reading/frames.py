@@ -44,8 +44,11 @@ def as_frame(forecasts: object, target: object = None) -> tuple[pd.DataFrame, ob
     if isinstance(forecasts, pd.Series | Mapping):
         forecasts = pd.DataFrame(forecasts)
 
+    if isinstance(target, pd.Series):
+        target = with_plain_types(target.to_frame()).iloc[:, 0]
+
     if isinstance(forecasts, pd.DataFrame):
-        frame = forecasts
+        frame = with_plain_types(forecasts)
         if isinstance(target, pd.Series):
             target = _aligned(target, frame.index)
     else:
@@ -60,6 +63,33 @@ def as_frame(forecasts: object, target: object = None) -> tuple[pd.DataFrame, ob
     if isinstance(frame.columns, pd.MultiIndex):  # each name is then one tuple
         frame = frame.set_axis(frame.columns.to_flat_index(), axis=1)
     return frame, target
+
+
+def with_plain_types(frame: pd.DataFrame) -> pd.DataFrame:
+    """With NumPy's types in place of Arrow's and of the nullable ones, also in its index."""
+    plain = frame.copy(deep=False)
+    for k, dtype in enumerate(frame.dtypes):
+        if not isinstance(dtype, np.dtype):
+            plain.isetitem(k, _plain(frame.iloc[:, k].array))
+    if isinstance(frame.index, pd.MultiIndex):
+        plain.index = frame.index.set_levels([_plain(level.array) for level in frame.index.levels])
+    elif not isinstance(frame.index.dtype, np.dtype):
+        plain.index = pd.Index(_plain(frame.index.array), name=frame.index.name)
+    return plain
+
+
+def _plain(values: Any) -> Any:
+    """From any of pandas' arrays."""
+    dtype = values.dtype
+    if isinstance(dtype, pd.ArrowDtype):
+        return values.__arrow_array__().to_pandas().array
+    if getattr(dtype, "na_value", None) is not pd.NA:
+        return values
+    if dtype.kind not in "fiub":
+        return values.to_numpy(object, na_value=None)
+    if values.isna().any():
+        return values.to_numpy(float, na_value=np.nan)
+    return values.to_numpy(dtype.numpy_dtype)
 
 
 def _columns_of(table: Any) -> dict[str, np.ndarray]:

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from . import RESHAPE
 from .keys import Codes, agree, codes, count, firsts, join, one_each, value_codes
 from .layouts import likely_value
 from .options import Name
@@ -74,5 +75,6 @@ def target_holds_forecasts(table: Table) -> ValueError:
     advice = reading.options.advice(model=source, value=reading.target)
     return ValueError(
         f"the forecasts have their own {reading.target!r}, which differs between rows that have "
-        f"one outcome. If it holds the forecasts, and each {source} is a model, use {advice}"
+        f"one outcome. If it holds the forecasts, and each {source} is a model, use {advice}. If "
+        f"its other columns are further steps or series, {RESHAPE}"
     )

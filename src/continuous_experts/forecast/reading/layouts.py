@@ -8,7 +8,7 @@ from .intervals import is_named_as_interval
 from .kinds import folded, kind_of
 from .options import Name, Options, find, require
 from .roles import GIVEN, Reading, Role
-from .sources import FILE_DATE, SOURCES, source_of_models
+from .sources import DATE_IN_NAME, FILE_DATE, HUBS_UNIT, SOURCES, source_of_models
 
 HUBVERSE, SCORINGUTILS, NIXTLA = "hubverse", "scoringutils", "Nixtla"
 USUAL_DATES = ("ds", "target_end_date", "target_date", "date")
@@ -28,7 +28,9 @@ def stated_roles(frame: pd.DataFrame, options: Options) -> Reading:
     reading = _by_layout([name for name in columns if name not in ignored], reading)
     if reading.layout != HUBVERSE and (reading.model is None) != (reading.value is None):
         raise _half_long(frame, reading)
-    return replace(reading, date=next(iter(reading.dates), None))
+    return replace(
+        reading, date=next(iter(reading.dates), None), hubs_unit=frame.attrs.get(HUBS_UNIT)
+    )
 
 
 def _require_the_model(frame: pd.DataFrame, options: Options) -> None:
@@ -46,9 +48,10 @@ def _require_the_model(frame: pd.DataFrame, options: Options) -> None:
 def _by_options(columns: list[Name], ignored: list[Name], options: Options) -> Reading:
     groups = [name for name in options.by if find(name, ignored) is None]
     groups = [name for name in groups if name != options.level]  # each level is a group anyway
+    is_dated_by_name = options.date in SOURCES and DATE_IN_NAME in columns
     is_issued_by_name = options.issued in SOURCES and FILE_DATE in columns
     stated = [
-        (options.date, Role.DATE),
+        (DATE_IN_NAME if is_dated_by_name else options.date, Role.DATE),
         (FILE_DATE if is_issued_by_name else options.issued, Role.ISSUED),
         (options.model, Role.MODEL),
         (options.value, Role.VALUE),

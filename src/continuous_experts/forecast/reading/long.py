@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 
 from ..._checks import Array
-from .keys import Codes, Mask, as_text, count, firsts, follows, is_blank, one_each
+from . import RESHAPE
+from .keys import Codes, Mask, agree, as_text, count, firsts, follows, is_blank, join, one_each
 from .kinds import require_numbers
 from .layouts import HUBVERSE
 from .long_keys import LongRows, decide_dates, decide_keys
@@ -138,11 +139,12 @@ def _pivot(stacked: Table, thing: Codes, model: Codes, issued: Array) -> Table:
 
 def _why_twice(stacked: Table, cell: Codes) -> str:
     options = stacked.reading.options
-    if not follows(file_codes(stacked.keys), cell):
+    file = file_codes(stacked.keys)
+    if not follows(file, cell) and agree(stacked.forecasts[:, 0], join(cell, file)):
         if stacked.reading.issued is None and file_dates(stacked.keys) is not None:
             advice = options.advice(issued="file")
             return f"if the files are named by their dates of issue, use {advice}"
         if options.model == "file":
             return f"two files have one name. Try {options.advice(model='folder')}"
         return f"if each file is a series, use {options.advice(by='file')}"
-    return "a column that tells them apart is missing"
+    return f"a column that tells them apart is missing, so {RESHAPE}"

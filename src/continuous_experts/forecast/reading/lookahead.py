@@ -4,6 +4,7 @@ Without it, each row learns from every earlier date. That flatters a forecast wh
 dates ahead. If the table shows that some were, this stops. If it only might be so, it warns.
 """
 
+import os
 import re
 from collections.abc import Iterator
 from contextlib import suppress
@@ -105,12 +106,12 @@ def dated_files(frame: pd.DataFrame, reading: Reading) -> Iterator[Guess]:
         return
     origin = file_dates(frame)
     due = None if origin is None else instants(frame[reading.date])
-    if origin is not None and due is not None and _skips_a_date(origin, due):
+    if origin is not None and due is not None and skips_a_date(origin, due):
         what = "the dates in the files' names may be when forecasts were made"
         yield _as_guess(_Sign(what, reading.options.advice(issued="file"), False), reading.options)
 
 
-def _skips_a_date(origin: Array, due: Array) -> bool:
+def skips_a_date(origin: Array, due: Array) -> bool:
     """Whether most origins precede their dates, and some outcome falls between the two."""
     if np.mean(origin <= due) <= 0.5:
         return False
@@ -139,15 +140,15 @@ def _earlier_times(table: Table, when: Times) -> Iterator[tuple[Name, Array]]:
                     yield name, seconds
         return
     for name, values in zip(table.experts, table.forecasts.T, strict=True):
-        if not reading.is_long and _keeps_pace(values, when.due):
+        if not reading.is_long and keeps_pace(values, when.due):
             others[name] = pd.Series(values, name=name)
     for name, column in others.items():
         values = as_numbers(column)[0]
-        if _keeps_pace(values, when.due) and not _counts_rows(column):
+        if keeps_pace(values, when.due) and not _counts_rows(column):
             yield name, values
 
 
-def _keeps_pace(values: Array, due: Array) -> bool:
+def keeps_pace(values: Array, due: Array) -> bool:
     """Whether these numbers are mostly the table's own times, rise with them, and never lead."""
     if values[0] % 1 or not (values <= due).all() or np.ptp(values) == 0 or np.ptp(due) == 0:
         return False
@@ -163,11 +164,15 @@ def _origins(table: Table, when: Times) -> Iterator[_Sign]:
     """Columns of times that come before the row's own."""
     reading = table.reading
     for name, origin in _earlier_times(table, when):
-        if not _skips_a_date(origin, when.due):
+        if not skips_a_date(origin, when.due):
             continue
         own, series = value_codes(origin), _series(table, value_codes(when.due - origin))
-        is_proof = not follows(own, join(series, value_codes(when.due))) and count(own) > 1
-        is_proof = is_proof and not follows(own, table.group)  # as the day a shop opened does
+        day = value_codes(when.due)
+        is_proof = not follows(own, join(series, day)) and count(own) > 1
+        # Days of birth differ within a date too. But horizons recur, and share an outcome.
+        lags_recur = count(value_codes(when.due - origin)) < count(day)
+        is_proof = is_proof and (lags_recur or table.is_forecast_again(join(series, day), own))
+        is_proof = is_proof and not follows(own, table.group)
         is_proof = is_proof and when.calendar  # plain numbers may be no times at all
         if is_proof:
             what = f"one date is forecast from several times in {name!r}"
@@ -201,35 +206,57 @@ def _horizons(table: Table, when: Times) -> Iterator[_Sign]:
     for column in _horizon_columns(table):
         leads = require_leads(column)
         steps = leads.steps
-        if not (steps > 1).any():
-            if leads.units and _lead_skips_a_date(leads, when):  # as "1 week" does, among days
-                what = f"{column.name!r} suggests that forecasts were made several steps ahead"
-                yield _Sign(what, lead_advice(reading, column, table.keys[reading.date]), False)
+        is_ahead = bool((steps > 1).any())
+        if when.calendar and (leads.units or unit_named_in(column.name)):
+            is_dated_by_issue = is_ahead and not agree(table.outcomes, join(_series(table), day))
+            if not (is_dated_by_issue or _lead_skips_a_date(column, leads, when)):
+                continue
+            if not (is_ahead or leads.units):
+                continue
+        elif not is_ahead:
             continue
         others = [name for name in reading.by if name != column.name]
-        several = not follows(steps, join(codes(table.keys[others]), day))
-        if several:
-            what = f"one date is forecast at several horizons in {column.name!r}"
-        else:
-            what = f"{column.name!r} suggests that forecasts were made several steps ahead"
+        thing = join(codes(table.keys[others]), day)
+        several = is_ahead and not follows(steps, thing)
         more = _as_groups(table, [column])
-        unit = _unit_if_dated_by_issue(table, when, column, others) if several else None
-        if unit is not None:
+        if several and (unit := _unit_if_dated_by_issue(table, when, column, others)):
             flags = {"issued": reading.date, "lead": column.name, "lead_unit": unit}
             what = (
                 f"{reading.date!r} seems to be when forecasts were made, for {column.name!r} later"
             )
             yield _Sign(what, reading.options.advice(**more, **flags), True)
             continue
+        # A name proves nothing: rows at several horizons must also have one outcome.
+        texts = codes(table.keys[[n for n in _other_keys(reading) if n != column.name]])
+        is_proof = several and _share_an_outcome(table, join(thing, texts), steps)
+        if is_proof:
+            what = f"one date is forecast at several horizons in {column.name!r}"
+        else:
+            what = f"{column.name!r} suggests that forecasts were made several steps ahead"
         advice = lead_advice(reading, column, table.keys[reading.date], **more)
-        yield _Sign(what, advice, several or reading.layout == HUBVERSE)
+        yield _Sign(what, advice, is_proof or (reading.layout == HUBVERSE and is_ahead))
 
 
-def _lead_skips_a_date(leads: Leads, when: Times) -> bool:
-    """Whether one step of some unit that the cells name passes over a date."""
-    step_back = np.full(len(when.due), -1.0)
-    origins = (later(when.due, step_back, unit) for unit in leads.units)
-    return when.calendar and any(_skips_a_date(origin, when.due) for origin in origins)
+def _other_keys(reading: Reading) -> list[Name]:
+    """Those that may tell series apart, besides the groups."""
+    keys = [name for name in reading.row_keys if name not in reading.dates and not is_horizon(name)]
+    return list(dict.fromkeys([*keys, *reading.having(Role.TEXT)]))
+
+
+def _share_an_outcome(table: Table, thing: Codes, steps: Array) -> bool:
+    return not follows(steps, thing) and agree(table.outcomes, thing)
+
+
+def _lead_skips_a_date(column: pd.Series, leads: Leads, when: Times) -> bool:
+    """Whether a lead passes over a date, in the unit that its cell, or else its column, names."""
+    origin = np.empty(len(when.due))
+    for kind, word in enumerate(leads.words):
+        unit = word if word in leads.units else unit_named_in(column.name)
+        if unit is None:
+            return True
+        rows = leads.kind == kind
+        origin[rows] = later(when.due[rows], -np.ceil(leads.steps[rows]), unit)
+    return skips_a_date(np.minimum(origin, when.due), when.due)
 
 
 def _shared_outcomes(table: Table, when: Times) -> Iterator[_Sign]:
@@ -257,13 +284,18 @@ def _shared_outcomes(table: Table, when: Times) -> Iterator[_Sign]:
         if are_levels(column) and reading.level is None:
             continue  # `repeats` speaks of these
         what = f"rows that differ in {name!r} share their dates and outcomes, as horizons do"
-        if read_leads(column) is None:
+        if read_leads(column) is None or not (is_horizon(name) or _is_written_as_lead(column)):
             yield _Sign(what, "", False)
         else:
             groups = _as_groups(table, [column])
             yield _Sign(
                 what, lead_advice(reading, column, table.keys[reading.date], **groups), False
             )
+
+
+def _is_written_as_lead(column: pd.Series) -> bool:
+    """As "2 wk" is, or the name of the file horizon_7.csv."""
+    return bool(require_leads(column).units) or is_horizon(os.path.basename(str(column.iloc[0])))
 
 
 def _as_groups(table: Table, columns: list[pd.Series]) -> dict[str, Name]:
@@ -281,26 +313,17 @@ def _unit_if_dated_by_issue(
     """
     reading = table.reading
     stated = reading.layout is not None or reading.options.date is not None
-    others = [
-        name for name in reading.row_keys if name not in reading.dates and not is_horizon(name)
-    ]
-    series = codes(table.keys[list(dict.fromkeys([*by, *others, *reading.having(Role.TEXT)]))])
+    series = codes(table.keys[list(dict.fromkeys([*by, *_other_keys(reading)]))])
     if stated or not when.calendar or agree(table.outcomes, join(series, value_codes(when.due))):
         return None
-    steps, named = require_leads(lead).steps, unit_named_in(lead.name)
+    steps = require_leads(lead).steps
     rows = count(join(series, value_codes(when.due), value_codes(steps)))
-    fitting = []
     for unit in ("hour", "day", "week", "month", "quarter", "year"):
         with suppress(ValueError):
             about = join(series, value_codes(later(when.due, steps, unit)))
-            if not agree(table.outcomes, about):
-                continue
-            if count(about) < rows:  # some rows are about one time, so their outcomes bear it out
+            if count(about) < rows and agree(table.outcomes, about):
                 return unit
-            fitting.append(unit)
-    if not fitting:
-        return None
-    return named if named in fitting else fitting[0]
+    return None
 
 
 def _within_days(table: Table, when: Times) -> Iterator[_Sign]:

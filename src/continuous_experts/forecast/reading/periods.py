@@ -163,7 +163,7 @@ def lead_advice(reading: Reading, lead: pd.Series, start: pd.Series, **more: obj
     advice, seconds = reading.options.advice, instants(start)
     if seconds is None or not require_leads(lead).need_a_unit:
         return advice(**more, lead=lead.name)
-    if unit := unit_named_in(lead.name):
+    if unit := unit_named_in(lead.name) or reading.hubs_unit:
         return advice(**more, lead=lead.name, lead_unit=unit)
     flags = advice(**more, lead=lead.name, lead_unit=_spacing(seconds))
     return f"{flags} (check that unit: it is only the step between the dates)"
@@ -197,9 +197,9 @@ def _units(leads: Leads, given: str | None) -> list[str]:
     return [word if word in own or given is None else given for word in leads.words]
 
 
-def lead_warnings(lead: pd.Series, given: str | None) -> Iterator[str]:
-    """Where the column of leads says something else than the unit `given`, or than was read."""
-    leads, name = require_leads(lead), lead.name
+def lead_warnings(lead: pd.Series, reading: Reading) -> Iterator[str]:
+    """Where the leads, or the hub, say something else than the unit given, or than was read."""
+    leads, name, given = require_leads(lead), lead.name, reading.options.lead_unit
     if (leads.steps < 0).any() and not (leads.steps > 0).any():
         yield (
             f"No lead in {name!r} is positive, so no forecast was taken as made before its date. "
@@ -208,12 +208,12 @@ def lead_warnings(lead: pd.Series, given: str | None) -> Iterator[str]:
     if given is None:
         return
     unit = "day" if given.startswith(BUSINESS_DAY) else given.removesuffix("s")
-    named = unit_named_in(name)
+    named = unit_named_in(name) or reading.hubs_unit
     unknown = sorted(set(leads.words) - leads.units)
     if not unknown and unit not in leads.units:
         yield f"The cells of {name!r} have their own unit, which was used in place of {given!r}."
     elif unknown and named not in (None, unit):
-        yield f"The leads in {name!r} were counted in units of {given!r}, though it says {named}s."
+        yield f"The leads in {name!r} were counted in units of {given!r}, though they are {named}s."
     if len(unknown) > 1:
         yield (
             f"The leads in {name!r} were counted in units of {given!r}, whether they say "

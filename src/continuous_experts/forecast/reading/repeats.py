@@ -10,32 +10,10 @@ from .layouts import likely_value
 from .options import Name
 from .periods import WORKED_OUT_DATE, WORKED_OUT_ISSUE
 from .roles import Guess, Role
-from .sources import SOURCES, source_of_models
+from .sources import source_of_models
 from .table import Table
 
 _SAMPLE = 100  # repeated dates
-
-
-def refuse_models_as_groups(table: Table) -> None:
-    """One column of forecasts, and groups with the same outcomes: the groups are the models."""
-    reading, when = table.reading, table.times
-    if reading.is_long or len(table.experts) > 1 or reading.options.experts or when is None:
-        return
-    if len(np.unique(table.outcomes[~np.isnan(table.outcomes)])) < 3:
-        return
-    sources = [name for name in reading.by if name in SOURCES]
-    for name in [*sources, *reading.having(Role.TEXT)]:
-        others = [
-            other for other in (*reading.groups, *reading.having(Role.ISSUED)) if other != name
-        ]
-        thing = join(codes(table.keys[others]), value_codes(when.due))
-        tells_apart = count(join(thing, column_codes(table.keys[name]))) == len(table)
-        if count(thing) < len(table) and tells_apart and agree(table.outcomes, thing):
-            value = table.experts[0]
-            raise ValueError(
-                f"{value!r} is the only expert, so nothing is combined. If {name!r} names the "
-                f"models, use {reading.options.advice(model=name, value=value)}"
-            )
 
 
 def levels_as_groups(table: Table) -> Iterator[Guess]:

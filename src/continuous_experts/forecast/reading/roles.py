@@ -68,6 +68,8 @@ class Reading:
     """The columns that tell rows apart, where the dates do not."""
     other_guesses: tuple[Guess, ...] = ()
     """Those that are not about whether something is an expert."""
+    hubs_unit: str | None = None
+    """What a hub's tasks.json says that its horizons count."""
 
     def having(self, *roles: Role) -> list[Name]:
         return [name for name, decision in self.columns.items() if decision.role in roles]

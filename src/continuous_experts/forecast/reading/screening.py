@@ -201,6 +201,18 @@ def _placeholder(table: Table) -> float | None:
             continue
         is_impossible = value < -100 and low >= 0
         # A true peak is likelier than a true trough, so a large value must be further out.
-        if is_impossible or low - value > high - low or value - high > 5 * (high - low):
+        is_far = is_impossible or low - value > high - low or value - high > 5 * (high - low)
+        if is_far and not _is_borne_out(table, value):
             return value
     return None
+
+
+def _is_borne_out(table: Table, value: float) -> bool:
+    """Whether each row that has it has another cell which has left its usual level to come near."""
+    rows = (table.forecasts == value).any(axis=1) | (table.outcomes == value)
+    some = sample(len(table), _SAMPLE)
+    usual = pd.DataFrame(np.column_stack([table.forecasts[some], table.outcomes[some]])).median()
+    cells = np.column_stack([table.forecasts[rows], table.outcomes[rows]])
+    has_come_near = np.abs(cells - value) < np.abs(cells - usual.to_numpy()) / 2
+    has_come_near &= np.abs(usual.to_numpy() - value) > abs(value) / 2
+    return bool((has_come_near & ~np.isin(cells, _PLACEHOLDERS)).any(axis=1).all())

@@ -1,5 +1,6 @@
 """The reader's result: a row for each thing forecast, and a column for each expert."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -8,9 +9,11 @@ import pandas as pd
 
 from ..._checks import Array
 from . import timing
-from .keys import Codes, Mask, Positions, as_text, codes, one_each
+from .keys import Codes, Mask, Positions, agree, as_text, codes, count, join, one_each, sample
+from .options import Name
 from .roles import Reading
 
+_SEVERAL = 2  # rows
 _SHOWN = 4  # changed cells, in a warning
 
 
@@ -27,6 +30,8 @@ class Table:
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     """About the data. Those about the reading are its guesses."""
+    unused: dict[Name, pd.Series] = field(default_factory=dict)
+    """What may be keys, and is not kept: each row's file, and columns that `experts` left out."""
 
     def __len__(self) -> int:
         return len(self.outcomes)
@@ -50,12 +55,33 @@ class Table:
             keys=self.keys.iloc[rows],
             forecasts=self.forecasts[rows],
             outcomes=self.outcomes[rows],
+            unused={name: column.iloc[rows] for name, column in self.unused.items()},
         )
 
     def only_experts(self, kept: Mask) -> "Table":
         if kept.all():
             return self
         return replace(self, experts=self.experts[kept], forecasts=self.forecasts.compress(kept, 1))
+
+    def scored_sample(self, most: int) -> tuple[Array, Array]:
+        """The forecasts and the outcomes of some rows that have an outcome."""
+        scored = np.flatnonzero(~np.isnan(self.outcomes))
+        rows = scored[sample(scored.size, most)]
+        return self.forecasts[rows], self.outcomes[rows]
+
+    def columns_besides_forecasts(self, doubted: Collection[Name]) -> dict[Name, pd.Series]:
+        """The keys, and any columns that may be keys, such as the `doubted` experts."""
+        columns: dict[Name, pd.Series] = {**dict(self.keys.items()), **self.unused}
+        for name, values in zip(self.experts, self.forecasts.T, strict=True):
+            if name in doubted and not self.reading.is_long:
+                columns[name] = pd.Series(values, name=name)
+        return columns
+
+    def is_forecast_again(self, thing: Codes, own: Codes) -> bool:
+        """Whether each thing has one outcome, and many have rows that differ in the codes `own`."""
+        known = ~np.isnan(self.outcomes)
+        things, rows = count(join(thing[known])), count(join(thing[known], own[known]))
+        return rows - things >= max(_SEVERAL, things / 4) and agree(self.outcomes, thing)
 
     def labels(self, rows: Positions | slice = slice(None)) -> list[str]:
         """What to call these rows."""

@@ -45,6 +45,8 @@ def choose_date(
     seconds = whole_dates(frame[dated])
     if not seconds:
         return replace(reading, date=_numbered_time(frame, reading, dated))
+    static = _static(frame, reading, seconds, outcomes) if len(seconds) > 1 else []
+    seconds = {name: own for name, own in seconds.items() if name not in static or name == earlier}
     if len(seconds) == 1:
         return replace(reading, date=next(iter(seconds)))
 
@@ -72,6 +74,29 @@ def choose_date(
         )
         reading = reading.with_guesses(Guess(message, {"date": date}))
     return replace(reading, date=date)
+
+
+def _static(
+    frame: pd.DataFrame, reading: Reading, seconds: dict[Name, Array], outcomes: Array
+) -> list[Name]:
+    """Dates that stand still in each series while another runs on, such as a shop's opening day.
+
+    The series are the groups, or else those of any column of text.
+    """
+    own = {name: value_codes(values) for name, values in seconds.items()}
+    group = codes(frame[reading.by])
+    static = [name for name in own if count(own[name]) > 1 and follows(own[name], group)]
+    finest = max(own.values(), key=count)
+    for text, column in frame.items():
+        if column.dtype.kind == "f" or text in (*own, reading.issued):
+            continue
+        series = join(group, value_codes(column))
+        within = [n for n in own if 1 < count(own[n]) < count(finest) and follows(own[n], series)]
+        share_their_dates = within and count(join(series, finest)) > 1.5 * count(finest)
+        if share_their_dates and not agree(outcomes, series):
+            static += within
+    runs_on = any(name not in static and not follows(own[name], group) for name in own)
+    return static if runs_on else []
 
 
 class _Rivals:

@@ -14,7 +14,7 @@ from .kinds import UNNAMED, complaint, folded, is_time_of_day, kind_of, quantiti
 from .names import name_codes, respelt
 from .options import Name, find, require
 from .roles import GIVEN, Decision, Guess, Reading, Role
-from .sources import file_codes
+from .sources import file_codes, source_of_models
 from .table import Table
 from .timing import choose_date
 
@@ -46,7 +46,16 @@ def read_wide(
         strip = slice(first, first + _STRIP)
         for k, values in enumerate(columns):
             forecasts[strip, k] = values[strip]
-    return Table(reading, _keys(frame, reading), experts, forecasts, outcomes)
+    table = Table(reading, _keys(frame, reading), experts, forecasts, outcomes)
+    others = (frame[name] for name in reading.having(Role.NOT_CHOSEN))
+    table.unused = {column.name: column for column in others if _may_be_a_key(column)}
+    if source_of_models(frame) and "file" not in frame:
+        table.unused |= {"file": pd.Series(file_codes(frame), name="file")}
+    return table
+
+
+def _may_be_a_key(column: pd.Series) -> bool:
+    return bool(column.iloc[:_STRIP].duplicated().mean() > 0.25)
 
 
 def _decide_columns(
