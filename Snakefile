@@ -3,7 +3,7 @@ from snakemake.utils import min_version
 min_version("9.0")
 
 try:
-    import fcntl
+    import fcntl  # Windows lacks it
 except ImportError:
     raise SystemExit("The build needs Linux or macOS. On Windows, run it in WSL.") from None
 
@@ -22,11 +22,15 @@ include: "workflow/rules/check.smk"
 include: "workflow/rules/present.smk"
 
 
+# Each target lists the files on its way too. Snakemake would not remake one that a crash removed.
+
+
 rule all:
     """Every result, figure, table and notebook."""
     default_target: True
     input:
         RESULTS,
+        JUDGED,
         expand(rules.figure.output, figure=FIGURES),
         expand(rules.table.output, table=LISTED_TABLES),
         rules.explorer.output,
@@ -39,13 +43,15 @@ rule all:
 rule statements:
     """`make paper`: the verdicts on the paper's 25 statements, with their figures."""
     input:
+        rules.statements_page.input,
         rules.statements_page.output,
         rules.statements_gate.output,
 
 
 rule paper:
-    """The same with their tables, of which the table of claims has ours too."""
+    """More than `make paper`: the verdicts on our claims too, and the paper's tables."""
     input:
+        JUDGED,
         expand(rules.figure.output, figure=of_the_paper(FIGURES)),
         expand(rules.table.output, table=of_the_paper(TABLES)),
         rules.gate.output,

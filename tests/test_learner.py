@@ -82,14 +82,14 @@ def test_a_users_class_is_passed_to_load(tmp_path):
 
 
 def test_a_failed_save_keeps_the_old_file(tmp_path, monkeypatch):
-    def fail(self, path, **options):
-        path.write_bytes(b"half")
+    def fail(path, content):
+        path.write_text("half")
         raise OSError("disk full")
 
     learner, path = ce.Learner("hypergeometric", 2), tmp_path / "a.nc"
     learner.save(path)
     learner.update([1, 0])
-    monkeypatch.setattr(xr.Dataset, "to_netcdf", fail)
+    monkeypatch.setattr(type(path), "write_bytes", fail)
     with pytest.raises(OSError, match="disk full"):
         learner.save(path)
     assert ce.Learner.load(path).rounds == 0

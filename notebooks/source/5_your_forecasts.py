@@ -28,7 +28,7 @@ polls = results.one("experiments/polls")
 forecasts, target = polls.forecast.to_pandas(), polls.outcome.to_pandas()
 columns = {
     "experts": ["gallup", "ipsos", "morning_consult", "rasmussen", "you_gov"],
-    "date": "ordinal_date",
+    "date": "t",
 }
 result = ce.combine(forecasts, target, **columns)
 

@@ -5,6 +5,7 @@ This is a logger plugin, which Snakemake finds by its name, and profiles/default
 """
 
 import logging
+import re
 import sys
 import time
 from pathlib import Path
@@ -19,7 +20,10 @@ _LAST_LINES = 3
 _MOST_CHARACTERS = 280  # of each line
 _CLEAR_LINE = "\r\x1b[K"
 
-# By rule. Of those that are in the build, the first counts.
+_COST = re.compile(r"[\d.]+ s, \d+ MB")  # the last line of every job's log
+_COLOUR = re.compile(r"\x1b\[[\d;]*m")
+
+# By rule. If a build has several of these rules, the first one listed speaks.
 _VERDICTS = {"gate": "results/claims/passed", "statements_gate": "results/claims/statements-passed"}
 _TO_OPEN = {
     "site": "site/index.html",
@@ -125,7 +129,7 @@ class LogHandler(LogHandlerBase):
             return
         if self._ends_in_error or self._failures:
             self._show_failures(folder)
-        elif self._rules and not sys.exception():  # as after Ctrl-C
+        elif self._rules and not sys.exception():  # Ctrl-C leaves an exception
             self._show("Done." if self._done else "Everything is up to date.")
             self._show_verdict(folder)
 
@@ -157,12 +161,16 @@ class LogHandler(LogHandlerBase):
 def _cause(logs: list[Path]) -> str:
     """A job's log, without the frames of a traceback or the job's cost, and without its middle."""
     text = "".join(log.read_text("utf-8", errors="replace") for log in logs if log.is_file())
-    unindented = [line for line in text.splitlines() if line[:1].strip()]
+    lines = _COLOUR.sub("", text).splitlines()
+    unindented = [line for line in lines if line[:1].strip()]
     said = [
         line[:_MOST_CHARACTERS]
         for line in unindented
-        if not (line.startswith("Traceback") or line.endswith(" MB"))
+        if not (line.startswith("Traceback") or _COST.fullmatch(line))
     ]
     if len(said) > _FIRST_LINES + 1 + _LAST_LINES:
         said[_FIRST_LINES:-_LAST_LINES] = ["..."]
+    frames = [line.strip() for line in lines if line.startswith('  File "')]
+    if frames and said and said[-1].isidentifier():  # an error with no message
+        said.append(frames[-1])
     return "".join(f"  {line}\n" for line in said)

@@ -359,6 +359,33 @@ def test_a_false_claim_fails_the_build_and_leaves_the_table(scratch):
     assert re.search(r"\| X\.1 \|.*\| holds", table) and re.search(r"\| X\.2 \|.*\| fails", table)
 
 
+def test_a_crashed_claim_fails_every_build(scratch):
+    module = "src/continuous_experts/paper/claims/section_4_discrete.py"
+    with scratch.edited(module, "\n@claim(", "\nassert False\n@claim("):
+        assert "section_4_discrete.py" in scratch.run("statements", fails=True)
+        for target in ("statements", "all", "paper"):
+            assert "results/claims/section_4_discrete.json" in scratch.planned(target)
+
+
+def test_a_claim_follows_the_users_own_module(scratch):
+    path, code = documented("ours.py")
+    (scratch.folder / path).write_text("import mine\n" + code.replace("=0.9 *", "=mine.LIMIT *"))
+    (scratch.folder / "mine.py").write_text("LIMIT = 0.9")
+    figure, code = documented("ratio.py")
+    (scratch.folder / figure).write_text(code)
+    scratch.run("results/claims/ours.json", "figures/ratio.pdf")
+    assert not scratch.planned("results/claims/ours.json")
+    with scratch.edited("mine.py", "0.9", "0.1"):
+        assert scratch.planned("results/claims/ours.json") == {"results/claims/ours.json"}
+
+
+@pytest.mark.parametrize(("number", "message"), [("4.9", "2 claims have"), ("X.1", "claim 4.6")])
+def test_each_statement_has_one_claim(unbuilt, number, message):
+    module = "src/continuous_experts/paper/claims/section_4_discrete.py"
+    with unbuilt.edited(module, '"4.6"', f'"{number}"'):
+        assert message in unbuilt.run("--dry-run", fails=True)
+
+
 @pytest.mark.slow
 def test_a_killed_build_resumes_on_one_core_to_the_same_numbers(built, fresh):
     project, wanted = fresh, len(list(built.build.glob("results/**/*.nc")))

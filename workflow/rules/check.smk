@@ -43,7 +43,7 @@ rule claims:
 
 rule verdicts:
     input:
-        parts=expand(rules.claims.output, part=CLAIMS),
+        parts=JUDGED,
         checkout=CHECKOUT,
     output:
         "results/tables/claims.json",
@@ -58,9 +58,9 @@ rule verdicts:
 
 
 rule gate:
-    """Fail on a claim that does not hold or a control that passed, once the table can say why."""
+    """Fail if a claim does not hold, or a control passed. It waits for the table, which says why."""
     input:
-        parts=expand(rules.claims.output, part=CLAIMS),
+        parts=JUDGED,
         table="results/tables/claims.md",
         checkout=CHECKOUT,
     output:
@@ -106,6 +106,7 @@ rule accept:
     """Make the build's numbers the reference."""
     input:
         numbers=rules.verify.input.numbers,
+        judged=JUDGED,
         gate=rules.gate.output,
     log:
         "logs/accept.log",

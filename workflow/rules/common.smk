@@ -2,9 +2,12 @@
 
 import json
 import os
+import re
 import sys
 import threading
+from collections import Counter
 from functools import cache
+from itertools import chain
 from pathlib import Path
 
 from continuous_experts._build import digests, lock, reruns, warm
@@ -34,20 +37,22 @@ os.environ.setdefault("MALLOC_TRIM_THRESHOLD_", str(2**28))
 # Snakemake runs a job on each core, so a job's own BLAS threads would only compete with them.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
+# The versions of libraries, so that an upgrade reruns what uses them.
 NUMERICS = versions("h5netcdf", "h5py", "llvmlite", "numba", "numpy", "pandas", "scipy", "xarray")
 MATHEMATICS = NUMERICS | versions("mpmath", "python-flint", "river")
 GRAPHICS = MATHEMATICS | versions("matplotlib", "plotly")
 
 SOURCES = reruns.survey()
 
-# Every job takes this empty file as an input, and it is always new. So Snakemake trusts an output
-# only if it has a record of making it: never one that is committed, or was copied in.
+# Every job takes this empty file as an input, and it is always newer than any output. Snakemake
+# then compares its checksum with the one in its record of that output, and reruns the job only if
+# there is no record. So an output that came with the clone is never taken for up to date.
 CHECKOUT = Path(".snakemake/checkout")
 
 # For `--sdm conda`. Snakemake installs from a copy of the file, where "." would be another folder.
 CONDA_ENV = str(Path(".snakemake/environment.yml").absolute())
 
-if not lock.is_held():
+if not lock.is_held():  # a running build keeps the files that it began with
     CHECKOUT.parent.mkdir(exist_ok=True)
     CHECKOUT.touch()
     reruns.leave_for_jobs(SOURCES)

@@ -151,6 +151,7 @@ rule site:
             *VERDICTS,
         ],
         explorer=rules.explorer.output,
+        judged=JUDGED,
         gate=rules.gate.output,
         checkout=CHECKOUT,
     output:

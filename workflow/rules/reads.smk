@@ -1,5 +1,6 @@
 # Which results feed each claim, figure, table and notebook. A job that asks for any other fails.
 # What is not listed here, such as a module of your own, is given every result.
+# config/README.md says what each experiment is.
 
 
 def games(time, algorithm="*", adversary="*"):
@@ -104,6 +105,13 @@ if not lock.is_held():
 # A job judges one module of claims, so it reads what any of them does.
 CLAIM_READS = PAPERS_CLAIMS | OUR_CLAIMS
 NUMBERS = {name: contents.claim_numbers(path) for name, path in CLAIMS.items()}
+for number, count in Counter(chain(*NUMBERS.values())).items():
+    if count > 1 and re.fullmatch(r"\w+\.\d+", number):
+        raise WorkflowError(f"{count} claims have the number {number}")
+if missing := PAPERS_CLAIMS.keys() - chain(*NUMBERS.values()):
+    raise WorkflowError(f"no module in paper/claims has the claim {min(missing)}")
+
+# What `make paper` covers.
 PAPERS_MODULES = [name for name in CLAIMS if PAPERS_CLAIMS.keys() & NUMBERS[name]]
 PAPERS_FIGURES = [name for name in of_the_paper(FIGURES) if name in FIGURE_READS]
 

@@ -41,7 +41,7 @@ DISCRETE_GRID = expand(GAME, time="discrete", algorithm=MAIN_ALGORITHMS, adversa
 RIVALS_GRID = expand(
     GAME,
     time="discrete",
-    algorithm=COMPARED[len(MAIN_ALGORITHMS) :],
+    algorithm=[name for name in COMPARED if name not in MAIN_ALGORITHMS],
     adversary=entries.stems(RIVALS.get("adversaries", DISCRETE["adversaries"])),
 )
 CONTINUOUS_GRID = expand(
@@ -55,9 +55,11 @@ PROFILES = expand("results/profiles/{algorithm}.nc", algorithm=COMPARED)
 WORST_CASES = expand("results/worst_cases/{algorithm}.nc", algorithm=COMPARED)
 EXPERIMENT = "results/experiments/{experiment}.nc"
 RESULTS = GAMES + PROFILES + WORST_CASES + expand(EXPERIMENT, experiment=EXPERIMENTS)
+JUDGED = expand("results/claims/{part}.json", part=CLAIMS)  # a part is a module of claims
 VERDICTS = ["results/tables/claims.json"]
 
-# Of the grid's adversaries, these compete with the search. So a new one repeats no search.
+# The search for worst games also plays these. The list is fixed, so that adding an adversary to
+# the config does not run every search again.
 SEARCH_OPPONENTS = [
     *("coin-flips", "uniform-gains", "few-good"),
     *("alternating", "least-trusted", "stall-then-sprint", "herd"),

@@ -2,6 +2,7 @@
 
 import argparse
 import atexit
+import faulthandler
 import gc
 import json
 import resource
@@ -11,13 +12,15 @@ from pathlib import Path
 
 from continuous_experts._build import warm
 
-warm.delegate()
+warm.delegate()  # in a local build, a ready process runs the script, and this one exits
+faulthandler.enable()
 
 # A short job would spend a third of its time looking for garbage among the modules it imports.
 gc.set_threshold(200_000)
 atexit.register(gc.freeze)
 
 from continuous_experts._build import reruns  # noqa: E402
+from continuous_experts.paper.entries import search_path  # noqa: E402
 from continuous_experts.paper.results import Results  # noqa: E402
 
 _parser = argparse.ArgumentParser(description=__doc__)
@@ -32,6 +35,7 @@ outputs = _given.output
 threads = _given.threads
 planned = json.loads(Path(".snakemake/planned.json").read_text(encoding="utf-8"))
 results = Results(inputs, planned)
+sys.path += [folder for folder in search_path() if folder not in sys.path]  # for users' modules
 _start = time.monotonic()
 
 imports = reruns.Imports(script=sys.argv[0])

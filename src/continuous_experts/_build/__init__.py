@@ -6,5 +6,5 @@ lock       one build at a time
 warm       local jobs start as forks of one process
 costs      what a job asks of a cluster
 coq        checks the proofs
-reference  compares a build's numbers with those that were accepted
+reference  compares a build's numbers with those that were accepted; with `old_reference`
 """

@@ -11,7 +11,7 @@ import numpy as np
 
 from ..storage import FORMAT_VERSION, load
 from ..storage.atomic import write_text
-from ._released import without_place
+from .old_reference import without_place
 
 FILE = "config/reference.json"
 

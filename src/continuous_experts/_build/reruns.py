@@ -12,6 +12,7 @@ comment, and so follows their whole text.
 import json
 import os
 import sys
+import time
 from collections.abc import Iterable
 from fnmatch import fnmatch
 from pathlib import Path
@@ -28,6 +29,7 @@ _MACHINERY = Path(__file__).resolve().parent
 _LIBRARIES = tuple(f"{prefix}/lib/" for prefix in (sys.prefix, sys.base_prefix))
 _AT_START = Path(".snakemake/sources.json")
 _NOTES = Path(".snakemake/imports")
+_EDITED = "edited during the build"
 
 Sources = dict[str, dict[str, str]]
 """By each file's path in the checkout, the digests of its "text" and of its "code"."""
@@ -36,7 +38,7 @@ Sources = dict[str, dict[str, str]]
 class _Note(NamedTuple):
     revision: str
     digests: dict[str, str]
-    """Of the files that the job imported."""
+    """Of the files that the job imported: the sources, and the user's own modules."""
     listed: list[str]
     """Patterns for the folders that it listed whole, where a new file counts as a change."""
 
@@ -75,10 +77,21 @@ def revision(output: str, sources: Sources) -> str:
     if file.is_file():
         note = _Note(**json.loads(file.read_text(encoding="utf-8")))
         names = {*note.digests, *_matching(note.listed, now)}
-        if all(now.get(name) == note.digests.get(name) for name in names):
+        if all((now.get(name) or _of_own_file(name)) == note.digests.get(name) for name in names):
             return note.revision
-        earlier = note.revision
+        earlier = note.revision  # so that the new one differs, even if the sources do not
     return digests.of_bytes(json.dumps([earlier, now]).encode())[:12]
+
+
+def _of_own_file(name: str) -> str | None:
+    path = _ROOT / name
+    return digests.of_bytes(path.read_bytes()) if path.is_file() else None
+
+
+def _is_users_own(name: str) -> bool:
+    path = _ROOT / name
+    is_ours = name.startswith("src/continuous_experts/") or "site-packages" in path.parts
+    return path.suffix == ".py" and path.is_file() and not is_ours
 
 
 def _followed_by(output: str, sources: Sources) -> dict[str, str]:
@@ -95,6 +108,7 @@ class Imports:
 
     def __init__(self, script: str) -> None:
         self._sources = _sources_at_start()
+        self._began = time.time()
         self._files = [script]
         self._listed: list[str] = []
         # What its workers import is not known, so it may be anything.
@@ -112,9 +126,12 @@ class Imports:
         listed = sorted(set(self._listed))
         names = {os.path.relpath(os.path.realpath(file), _ROOT) for file in self._files}
         used = {
-            name: at_start[name] if self._is_as_at_start(name) else "edited during the build"
+            name: at_start[name] if self._is_as_at_start(name) else _EDITED
             for name in (names | _matching(listed, at_start)) & at_start.keys()
         }
+        for name in filter(_is_users_own, names - at_start.keys()):
+            is_edited = (_ROOT / name).stat().st_mtime > self._began
+            used[name] = _EDITED if is_edited else str(_of_own_file(name))
         file = _NOTES / f"{output}.json"
         file.parent.mkdir(parents=True, exist_ok=True)
         write_text(json.dumps(_Note(revision(output, self._sources), used, listed)._asdict()), file)

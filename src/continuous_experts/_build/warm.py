@@ -28,7 +28,7 @@ matplotlib.figure matplotlib.backends.backend_agg matplotlib.backends.backend_pd
 _SUCCESS = b"0"
 _FAILURE = b"1"
 _STREAMS = [1, 2]  # standard output and error
-_kept: list[object] = []  # alive until this process ends, as the server's life hangs on them
+_kept: list[object] = []  # once these are collected, the server ends and its socket goes
 
 
 def start() -> None:
@@ -52,7 +52,7 @@ def start() -> None:
 
 
 def _socket_in(folder: str) -> str:
-    """A cluster's job has a session of its own, and conda's another Python. They find none."""
+    """Named by session and Python, so that a cluster's job, or conda's, finds no server."""
     return f"{folder}/{os.getsid(0)}-{zlib.crc32(os.fsencode(sys.prefix)):x}"
 
 
@@ -68,7 +68,7 @@ def delegate() -> None:
         with server.makefile("rb") as answer:
             status = answer.read()
     if not status:
-        print("The job was killed, perhaps for lack of memory.", file=sys.stderr)
+        print("The job crashed or was killed, perhaps for lack of memory.", file=sys.stderr)
     os._exit(0 if status == _SUCCESS else 1)
 
 

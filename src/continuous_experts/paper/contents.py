@@ -46,7 +46,7 @@ def built_in(folder: str) -> list[str]:
 def section(path: Path) -> str:
     """The key in SECTIONS of a figure's or a table's module."""
     key = syntax.constant(syntax.statements(syntax.tree(path)), "SECTION")
-    if key is None:
+    if key is None or key not in SECTIONS:
         raise ValueError(f"{path} must set SECTION to one of: {', '.join(SECTIONS)}")
     return key
 

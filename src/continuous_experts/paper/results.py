@@ -64,8 +64,10 @@ class Results:
 
     def one(self, pattern: str) -> Any:
         """The only match."""
-        (result,) = self.all(pattern)
-        return result
+        found = self.all(pattern)
+        if len(found) != 1:
+            raise ValueError(f"{len(found)} results match {pattern!r}, not one: use `results.all`")
+        return found[0]
 
 
 def _read(file: Path) -> xr.Dataset | list[object]:

@@ -11,9 +11,10 @@ from bisect import bisect_left
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from importlib import import_module
+from pathlib import Path
 from typing import Literal, NamedTuple, TypedDict
 
-from . import proofs
+from . import contents, proofs
 from .results import Results
 
 Evidence = Literal["symbolic", "ball arithmetic", "exhaustive", "searched", "simulated"]
@@ -132,7 +133,11 @@ class Verdict(TypedDict):
 def judge_module(name: str, results: Results) -> list[Verdict]:
     """Judges every claim in one module of `claims`."""
     module = import_module(f"{__package__}.claims.{name}")
-    return [judge(found, results) for found in vars(module).values() if isinstance(found, Claim)]
+    claims = [found for found in vars(module).values() if isinstance(found, Claim)]
+    for number in contents.claim_numbers(Path(str(module.__file__))):
+        if re.fullmatch(r"\w+\.\d+", number) and number not in [claim.id for claim in claims]:
+            raise ValueError(f"claim {number} is lost: give its function a name of its own")
+    return [judge(claim, results) for claim in claims]
 
 
 def judge(claim: Claim, results: Results) -> Verdict:

@@ -52,10 +52,19 @@ def save(dataset: xr.Dataset, path: PathLike, kind: str) -> None:
     # An encoding kept from an earlier file would silently truncate longer strings.
     stamped = dataset.drop_encoding().assign_attrs(format_version=FORMAT_VERSION, kind=kind)
     encoding = _compression(stamped) if kind == "result" else {}
-    in_memory = io.BytesIO()  # HDF5 crashes the process if the disk is full
-    stamped.to_netcdf(in_memory, engine="h5netcdf", encoding=encoding)
     with atomic(path) as draft:
-        draft.write_bytes(in_memory.getbuffer())
+        draft.write_bytes(_as_netcdf(stamped, encoding))
+
+
+def _as_netcdf(dataset: xr.Dataset, encoding: dict[Hashable, dict[str, object]]) -> memoryview:
+    """In memory, since HDF5 crashes the process if the disk is full."""
+    import h5netcdf
+    from xarray.backends import H5NetCDFStore
+
+    written = io.BytesIO()
+    with h5netcdf.File(written, "w") as file:
+        dataset.dump_to_store(H5NetCDFStore(file, mode="w"), encoding=encoding)
+    return written.getbuffer()
 
 
 def _compression(result: xr.Dataset) -> dict[Hashable, dict[str, object]]:
