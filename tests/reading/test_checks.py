@@ -42,6 +42,41 @@ def test_an_error_is_no_expert(read, error, named):
         assert "'d' is the error of 'b'" in refusal and "`--ignore d`" in refusal
 
 
+def test_rounding_does_not_hide_an_error(read):
+    exact = wide(3)[[*MODELS, "y"]] / 4.3
+    rounded = exact.assign(d=exact.y - exact.a).round(1)
+    assert "'d' is the error of 'a'" in read(rounded, "--experts a b c d")
+
+
+def test_a_good_forecast_is_not_the_error_of_zero(read):
+    counts = (3 * (UNDATED.y - 80)).round()
+    frame = pd.DataFrame({"y": counts, "zero": 0, "good": counts + np.arange(24) % 2})
+    assert read(frame, "--experts zero good")["best_expert"] == "good"
+
+
+@pytest.mark.parametrize("rate", [0.03, 0.3, 1, 4])
+@pytest.mark.parametrize("decimals", [0, 1])
+def test_small_counts_are_not_each_others_errors(rate, decimals):
+    for seed in range(5):
+        rng = np.random.default_rng(seed)
+        level = rate * rng.exponential(size=(120, 1)) ** 2
+        forecasts = (level * rng.exponential(size=(120, 8))).round(decimals)
+        frame = pd.DataFrame(forecasts).assign(y=rng.poisson(level))
+        assert ce.combine(frame, "y", experts=list(range(8)), missing=[np.nan]).sizes["expert"] == 8
+
+
+def test_naming_the_experts_hides_no_sign_of_looking_ahead(read):
+    years = UNDATED.assign(year=range(2000, 2024), origin=range(1997, 2021))
+    assert "--issued origin" in read(years, "--date year --experts a b c --strict")
+    assert "--lead horizon" in read(BASE.assign(horizon=3), "--experts a b c --strict")
+    assert_right(read(BASE.assign(team_lead=3), "--experts a b c --strict"), PLAIN)
+
+
+def test_unpadded_weeks_are_not_played_out_of_order(read):
+    weeks = [*range(202441, 202453), *range(20251, 20260), 202510, 202511, 202512]
+    assert "20259 would be played before 202441" in read(UNDATED.assign(w=weeks), "--date w")
+
+
 def test_stacked_frames_must_be_reshaped(read):
     stacked = pd.concat([BASE.drop(columns="c"), BASE.drop(columns=["a", "b"])])
     assert "reshape" in read(stacked)
@@ -113,6 +148,7 @@ def test_an_opening_day_is_not_the_rows_date(read, flags):
     summary = read(pd.concat(shops), flags)
     assert_right(summary, BOTH)
     assert summary["understood"]["dates"] == "date"
+    assert not any("--issued" in warning for warning in summary["warnings"])
 
 
 def test_dates_of_birth_do_not_stop_a_run(read):

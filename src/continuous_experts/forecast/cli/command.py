@@ -41,6 +41,7 @@ def run(flags: Namespace) -> str:
     settings = _settings(flags, saved)
 
     # Every file is drafted first and put in place last; the state last of all.
+    # `lock` is the outer one, so that it is held until they are.
     with ExitStack() as lock, ExitStack() as closing:
         state_draft = closing.enter_context(atomic(flags.state)) if flags.state else None
         drafts = [(closing.enter_context(atomic(path)), write) for path, write in writers]
@@ -101,7 +102,7 @@ def _settings(flags: Namespace, saved: SavedState | None) -> Settings:
         loss = saved.loss
         tau = saved.tau if tau is None else tau
     if tau is not None:
-        Loss.choose(loss, tau, None)
+        Loss.choose(loss, tau, None)  # refuses a bad level; without one, the table may give it
     if rule.needs_range and not flags.range:
         raise ValueError(f"{rule.label} needs --range LOW HIGH, around every forecast and outcome")
     if rule.needs_horizon and flags.state and not flags.horizon:
@@ -161,10 +162,11 @@ def _read(
         settled = saved.settled_roles() if saved else {}
     table = _with_text_keys(finish(history, outcomes, settled))
     lenient = saved is not None and saved.lenient
-    if lenient:
+    if lenient:  # the state began in an earlier release
         table.warnings += _released.doubled_models(table)
     audit(table, strict=flags.strict, growing=bool(flags.state), lenient=lenient)
-    return table, replace(history, outcomes=table.outcomes) if flags.state else None
+    to_keep = replace(history, outcomes=table.outcomes) if flags.state else None
+    return table, to_keep
 
 
 def _all_rows(

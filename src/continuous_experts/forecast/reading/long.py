@@ -121,8 +121,9 @@ def _pivot(stacked: Table, thing: Codes, model: Codes, issued: Array) -> Table:
     forecasts, clashes = one_each(cell, count(thing) * n, values)
     if clashes.size:
         row = clashes[0]
+        what = f"'{stacked.label(row)}'" if stacked.reading.identity else "what seems one row"
         raise ValueError(
-            f"{stacked.experts[model[row]]!r} has two forecasts for '{stacked.label(row)}': "
+            f"{stacked.experts[model[row]]!r} has two forecasts for {what}: "
             + _why_twice(stacked, cell)
         )
     if repeats := np.isfinite(values).sum() - np.isfinite(forecasts).sum():

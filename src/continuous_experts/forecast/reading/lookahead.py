@@ -139,6 +139,7 @@ def _earlier_times(table: Table, when: Times) -> Iterator[tuple[Name, Array]]:
                 if column.dtype.kind != "f" and (seconds := instants(column)) is not None:
                     yield name, seconds
         return
+    others |= {name: column for name, column in table.unused.items() if name != "file"}
     for name, values in zip(table.experts, table.forecasts.T, strict=True):
         if not reading.is_long and keeps_pace(values, when.due):
             others[name] = pd.Series(values, name=name)
@@ -167,6 +168,9 @@ def _origins(table: Table, when: Times) -> Iterator[_Sign]:
         if not skips_a_date(origin, when.due):
             continue
         own, series = value_codes(origin), _series(table, value_codes(when.due - origin))
+        is_long_before = np.nanmin(when.due - origin) > np.ptp(when.due)
+        if is_long_before and count(own) > 1 and follows(own, table.group):
+            continue  # as the day on which each shop opened is
         day = value_codes(when.due)
         is_proof = not follows(own, join(series, day)) and count(own) > 1
         # Days of birth differ within a date too. But horizons recur, and share an outcome.
@@ -191,6 +195,10 @@ def _horizon_columns(table: Table) -> list[pd.Series]:
             continue
         named = _HORIZON.fullmatch(folded(name)) or _AHEAD.fullmatch(str(column.iloc[0]))
         if named and read_leads(column) is not None:
+            found.append(column)
+    for name, column in table.unused.items():  # left out by `experts`, so the name must be plain
+        is_plain = "horizon" in folded(name) or (is_horizon(name) and unit_named_in(name))
+        if is_plain and read_leads(column) is not None:
             found.append(column)
     for k, name in enumerate(table.experts):
         if not reading.is_long and _HORIZON.fullmatch(folded(name)):

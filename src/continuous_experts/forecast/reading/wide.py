@@ -55,7 +55,12 @@ def read_wide(
 
 
 def _may_be_a_key(column: pd.Series) -> bool:
-    return bool(column.iloc[:_STRIP].duplicated().mean() > 0.25)
+    """Its values recur, or they rise as years do."""
+    first = column.iloc[:_STRIP]
+    if first.duplicated().mean() > 0.25:
+        return True
+    values = as_numbers(first)[0]
+    return bool(values[0] > 1 and (values % 1 == 0).all() and (np.diff(values) >= 0).all())
 
 
 def _decide_columns(

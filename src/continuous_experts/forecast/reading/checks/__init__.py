@@ -6,6 +6,7 @@
 4. `real_times`: a time that was worked out is a real one.
 
 A table that fails one stops, with the cause and the way on. If it may be right after all, it warns.
+The checks ask their questions of the columns' codes, which `keys.py` explains.
 """
 
 from collections.abc import Collection
@@ -16,8 +17,9 @@ from . import leaks, meeting, order, real_times
 
 
 def check_result(table: Table, growing: bool, doubted: Collection[Name]) -> None:
-    """A `growing` table is a state's, and may yet get the rows that it lacks.
+    """Raises a ValueError, or adds to the table's warnings and guesses.
 
+    A `growing` table is a state's, and may yet get the rows that it lacks.
     The experts that are `doubted` do not look like forecasts.
     """
     leaks.refuse_errors_as_experts(table)
@@ -27,3 +29,4 @@ def check_result(table: Table, growing: bool, doubted: Collection[Name]) -> None
     order.refuse_file_order_beside_times(table)
     order.refuse_learning_own_outcome(table, doubted)
     real_times.refuse_steps_out_of_the_year(table)
+    real_times.refuse_unpadded_periods(table)

@@ -40,51 +40,71 @@ def refuse_errors_as_experts(table: Table) -> None:
         )
 
 
+def _is_named_as_error(name: Name) -> bool:
+    return bool(_NAMED_AS_ERROR.fullmatch(folded(name)))
+
+
 def _suspects(table: Table, forecasts: Matrix) -> list[int]:
-    """By name, and then by distance from the others."""
-    median = np.nanmedian(forecasts, axis=1, keepdims=True)
-    distance = np.nan_to_num(np.nanmean(np.abs(forecasts - median), axis=0))
-    if len(table.experts) == 2:
-        distance = -np.nan_to_num(np.nanmean(np.abs(forecasts), axis=0))  # an error is the smaller
-    is_named = [bool(_NAMED_AS_ERROR.fullmatch(folded(name))) for name in table.experts]
-    return list(np.lexsort((distance, is_named))[::-1][:_SUSPECTS])
+    """The likeliest first: those named like errors, and then those furthest from the others."""
+    if len(table.experts) > 2:
+        oddness = np.abs(forecasts - np.nanmedian(forecasts, axis=1, keepdims=True))
+    else:
+        oddness = -np.abs(forecasts)  # of two, the error is the one nearer 0
+    mean_oddness = np.nan_to_num(np.nanmean(oddness, axis=0))
+
+    def suspicion(k: int) -> tuple[bool, float]:
+        return _is_named_as_error(table.experts[k]), mean_oddness[k]
+
+    return sorted(range(len(table.experts)), key=suspicion)[::-1][:_SUSPECTS]
 
 
 def _is_error_of(column: Array, forecasts: Matrix, outcomes: Array) -> Mask:
     """For each expert, whether this column is its error, up to the rounding of the table."""
-    unit = np.maximum(_last_digit(column), _last_digit(outcomes))
-    error = forecasts - outcomes[:, None]
     found = np.zeros(forecasts.shape[1], dtype=bool)
+    unit = max(_last_digit(column), _last_digit(outcomes))
+    if _follows_exactly(column, outcomes):
+        return found
+    rounding = 1.5 * unit  # half a unit each for the column, the forecast and the outcome
+    single_precision = 1e-6 * np.abs(outcomes[:, None])
+    error = forecasts - outcomes[:, None]
     for values, slack in (
-        (error, 1.5 * unit),
-        (-error, 1.5 * unit),
-        (np.abs(error), 1.5 * unit),
+        (error, rounding),
+        (-error, rounding),
+        (np.abs(error), rounding),
         (error**2, unit * (1 + 2 * np.abs(error))),
     ):
         given = ~np.isnan(values - column[:, None])
-        spread = np.nanstd(np.where(given, values, np.nan), axis=0)
-        # Rounding counts only if it is small beside the errors, or any column would pass for one.
-        slack = np.where(10 * slack < spread, slack, 0) + 1e-6 * np.abs(outcomes[:, None])
-        equal = np.abs(values - column[:, None]) <= slack
-        rows = given.sum(axis=0)
-        found |= (rows >= FEW_ROWS) & (spread > 0) & (equal.sum(axis=0) >= _NEARLY_ALL * rows)
-    if found.any() and not _has_noise(column, outcomes):
-        found[:] = False
+        equal = np.abs(values - column[:, None]) <= slack + single_precision
+        # Where the error or the forecast is about 0, honest columns agree too.
+        telling = given & (np.abs(values) > 2 * slack) & (np.abs(forecasts) > 2 * rounding)
+        is_exact = np.abs(values - column[:, None]) <= single_precision
+        found |= _in_nearly_all(equal, given) & _in_nearly_all(equal, telling)
+        found |= _in_nearly_all(is_exact, given & (values != 0) & (forecasts != 0))
     return found
+
+
+def _in_nearly_all(holds: Mask, rows: Mask) -> Mask:
+    """For each expert, whether it holds in nearly all of these rows, and they are not too few."""
+    enough = rows.sum(axis=0) >= FEW_ROWS
+    return np.asarray(enough & ((holds & rows).sum(axis=0) >= _NEARLY_ALL * rows.sum(axis=0)))
 
 
 def _last_digit(values: Array) -> float:
     """The unit to which they are rounded, such as 0.01; or 0."""
     known = values[~np.isnan(values)]
     for decimals in range(_MOST_DECIMALS + 1):
-        if np.allclose(known, known.round(decimals), 1e-7 if decimals else 0, 0):
+        if np.allclose(known, known.round(decimals), rtol=1e-7 if decimals else 0, atol=0):
             return 10.0**-decimals
     return 0.0
 
 
-def _has_noise(column: Array, outcomes: Array) -> bool:
-    """A made-up forecast of y / 2 is the error of 3y / 2, and a perfect one is the error of 0."""
+def _follows_exactly(column: Array, outcomes: Array) -> bool:
+    """Whether it is nearly constant, or a line in the outcome. In made-up tables such columns are
+    each other's errors by accident: y / 2 is the error of 3y / 2.
+    """
     given = ~np.isnan(column)
     if np.unique(column[given]).size < 3:
-        return False
-    return not abs(np.corrcoef(column[given], outcomes[given])[0, 1]) > 0.9999
+        return True
+    unexplained = 1 - np.corrcoef(column[given], outcomes[given])[0, 1] ** 2
+    is_rounding = np.sqrt(unexplained) * column[given].std() < _last_digit(column)
+    return bool(unexplained < 2e-4 or (unexplained < 0.5 and is_rounding))

@@ -16,6 +16,7 @@ from ..sources import SOURCES
 from ..table import Table
 
 _FEW = 0.25  # of the rows
+_MANY_MORE = 1.25  # times as many rows
 
 
 def _rows_linked_to_the_first(given: Mask) -> Mask:
@@ -61,11 +62,11 @@ def refuse_models_in_one_column(table: Table, doubted: Collection[Name]) -> None
     forecasts = [name for name in table.experts if name not in doubted] or list(table.experts)
     if reading.is_long or len(forecasts) > 1 or _has_few_values(table):
         return
+    if table.times is not None and reading.options.experts and reading.options.label:
+        return  # one expert was asked for, and its dated rows are to be pooled
     (value,) = forecasts
     said = f"{value!r} is the only expert, so nothing is combined"
     columns = table.columns_besides_forecasts(set(table.experts) - {value})
-    if table.times and reading.options.experts and reading.options.label:
-        return  # one expert was asked for, and its rows are to be pooled
     own = {name: column_codes(column) for name, column in columns.items()}
     for name in [name for name in own if name in SOURCES or reading.role_of(name) == Role.TEXT]:
         keys = [other for other in reading.identity if other != name]
@@ -94,6 +95,7 @@ def _has_few_values(table: Table) -> bool:
 
 
 def require_experts_to_meet(table: Table, growing: bool) -> None:
+    """Stops if they never do. If they seldom do, the table may still be right, so it warns."""
     if len(table.experts) < 2 or not np.isnan(table.forecasts).any():
         return
     given = ~np.isnan(table.forecasts)
@@ -134,7 +136,8 @@ def _stacked_frames(table: Table, given: Mask) -> str | None:
     side = others.astype(np.intp)
     thing = codes(table.keys[table.reading.identity])
     if table.times is None and not table.reading.row_keys:
-        thing = join(thing, _places(join(thing, side)))
+        place = _places(join(thing, side))  # with no key, pair the two sides' k-th rows
+        thing = join(thing, place)
     if not table.is_forecast_again(thing, side):
         return None
     first = table.experts[int(given[linked].any(axis=0).argmax())]
@@ -172,4 +175,4 @@ def _are_issued_apart(table: Table) -> bool:
     if not reading.is_long or reading.issued is None or reading.options.label:
         return False
     needed = _forecasts_without(table, reading.issued).max(axis=1).sum()
-    return bool(len(table) >= (1 + _FEW) * needed)
+    return bool(len(table) >= _MANY_MORE * needed)

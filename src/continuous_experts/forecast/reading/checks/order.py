@@ -18,6 +18,8 @@ from ..repeats import are_levels
 from ..roles import Guess, Role
 from ..table import Table
 
+_REPEATS = 1.5  # the least number of rows for each value, if things are forecast again
+
 
 def _is_in_file_order(table: Table) -> bool:
     options = table.reading.options
@@ -31,7 +33,8 @@ def refuse_file_order_beside_times(table: Table) -> None:
     reading = table.reading
     times = _whole_numbers(table)
     series = [name for name in reading.by if name not in times]
-    for (issued, origin), (date, due) in permutations(times.items(), 2):
+    for issued, date in permutations(times, 2):
+        origin, due = times[issued], times[date]
         if not keeps_pace(origin, due) or (origin == due).all():
             continue
         thing = join(codes(table.keys[series]), value_codes(due))
@@ -65,14 +68,14 @@ def refuse_learning_own_outcome(table: Table, doubted: Collection[Name]) -> None
     reading = table.reading
     known = table.outcomes[~np.isnan(table.outcomes)]
     is_timed = reading.has_timing if table.times else not _is_in_file_order(table)
-    if is_timed or not FEW_ROWS <= np.unique(known).size <= len(known) / 1.5:
+    if is_timed or not FEW_ROWS <= np.unique(known).size <= len(known) / _REPEATS:
         return
     columns = table.columns_besides_forecasts(doubted)
     own = {name: column_codes(column) for name, column in columns.items()}
-    own = {name: part for name, part in own.items() if 1 < count(part) <= len(table) / 1.5}
-    in_turn = [name for name in own if table.times is None or name == reading.date]
-    in_turn = [name for name in in_turn if name not in reading.groups]
-    for name in sorted(in_turn, key=lambda name: not are_levels(columns[name])):
+    own = {name: part for name, part in own.items() if 1 < count(part) <= len(table) / _REPEATS}
+    played_in_turn = [name for name in own if table.times is None or name == reading.date]
+    played_in_turn = [name for name in played_in_turn if name not in reading.groups]
+    for name in sorted(played_in_turn, key=lambda name: not are_levels(columns[name])):
         others = [own[other] for other in own if not follows(own[other], own[name])]
         thing = join(table.group, *others)
         if count(thing) < FEW_ROWS or follows(own[name], thing):
@@ -81,11 +84,11 @@ def refuse_learning_own_outcome(table: Table, doubted: Collection[Name]) -> None
         if is_told_apart and table.is_forecast_again(thing, own[name]):
             raise ValueError(
                 f"rows that differ only in {name!r} have one outcome, so each would learn its own "
-                f"from the row before: {_way_on(table, columns[name])}"
+                f"from the row before: {_advice(table, columns[name])}"
             )
 
 
-def _way_on(table: Table, column: pd.Series) -> str:
+def _advice(table: Table, column: pd.Series) -> str:
     advice = table.reading.options.advice
     if are_levels(column):
         return f"use {advice(level=column.name)}"
