@@ -110,3 +110,34 @@ Proof.
   intros [_ Least] D. apply Classical_Prop.NNPP. intros None. enough (s <= s - d) by lra.
   apply Least. intros x ?. apply Rnot_lt_le. intro. apply None. now exists x.
 Qed.
+
+Lemma exp_multiple (k : nat) x : exp (k * x) = exp x ^ k.
+Proof. induction k; [simpl; now rewrite Rmult_0_l, exp_0|]. rewrite S_INR, Rmult_plus_distr_r, exp_plus, IHk, Rmult_1_l. simpl. ring. Qed.
+
+Lemma ln_2_above : 2 / 3 <= ln 2.
+Proof.
+  enough (K : ln 1 + 4 / (1 + 1) <= ln 2 + 4 / (2 + 1)) by (rewrite ln_1 in K; lra).
+  apply (rises (fun x => ln x + 4 / (x + 1)) (fun x => (x - 1) ^ 2 / (x * (x + 1) ^ 2))); [lra| |].
+  - derive; [repeat split; lra|field; lra].
+  - intros. apply div_nonneg; nra.
+Qed.
+
+Lemma fixed_derive (c h : R) : is_derive (fun _ : R => c) h 0.
+Proof. now derive. Qed.
+
+Lemma round_root (t : nat) : (1 <= t)%nat -> 0 < sqrt t /\ 0 <= sqrt (pred t) <= sqrt t /\ sqrt t ^ 2 - sqrt (pred t) ^ 2 = 1.
+Proof.
+  intros. destruct t; [lia|]. simpl pred. pose proof (pos_INR t). rewrite S_INR, !pow2_sqrt by lra.
+  repeat split; [apply sqrt_lt_R0|apply sqrt_pos|apply sqrt_le_1_alt|]; lra.
+Qed.
+
+Lemma falling b (t : nat) : 0 < b -> (1 <= t)%nat -> 0 < b / sqrt (S t) <= b / sqrt t.
+Proof.
+  intros ? T. destruct (round_root t T), (round_root (S t)) as (? & ? & _); [lia|]. simpl pred in *.
+  split; [now apply Rdiv_lt_0_compat|]. apply Rmult_le_compat_l, Rinv_le_contravar; lra.
+Qed.
+
+Lemma unbounded x : exists k : nat, x < k.
+Proof.
+  exists (Z.abs_nat (up x)). rewrite INR_IZR_INZ. eapply Rlt_le_trans; [apply archimed|apply IZR_le; lia].
+Qed.

@@ -99,3 +99,11 @@ Fixpoint played_derivative s x (game : list line) : Prop := match game with
 
 Definition Short_derivative_games : Prop :=
   played_derivative 0 (fun _ => 0) unshifted /\ played_derivative 5 (fun _ => 0) shifted.
+
+(** The ladder rule's weights, with three learners: at b = 2, in the rounds 4, 16 and 100. *)
+Definition ladder_states : list (R * list R * list R * list R) := [
+  (4, [0.5; 0.25; 0.25], [1; -1; 0], [0.81097177820; 0.04993434277; 0.13909387903]);
+  (16, [0.5; 0.25; 0.25], [3; -2; 0.5], [0.85170235253; 0.03264932659; 0.11564832088]);
+  (100, [0.000001; 0.499999; 0.5], [40; 0; -10], [0.28658996726; 0.62932911591; 0.08408091682])].
+Definition Short_ladder_games : Prop := List.Forall (fun '(t, prior, gains, p) =>
+  near (ladder 3 (entries prior) 3 (2 / sqrt t) (t - 1) (entries gains)) p 0) ladder_states.

@@ -25,9 +25,6 @@ Proof.
   eapply Rle_trans; [eapply within_full_bound; eauto|]. apply full_bound_le; simpl; auto; lra.
 Qed.
 
-Lemma exp_multiple (k : nat) x : exp (k * x) = exp x ^ k.
-Proof. induction k; [simpl; now rewrite Rmult_0_l, exp_0|]. rewrite S_INR, Rmult_plus_distr_r, exp_plus, IHk, Rmult_1_l. simpl. ring. Qed.
-
 Lemma ln_2_small : ln 2 <= 3 / 4.
 Proof.
   rewrite <- (ln_exp (3 / 4)). apply ln_mono. split; [lra|].

@@ -1,16 +1,11 @@
 (** The general theorem of nested Hedge. *)
-From Experts Require Export Cumulants Quantiles.
+From Experts Require Export SoftMax.
 
 Lemma guarantees_by (n : nat) prior s bound : simplex n prior ->
   (forall g T eps q, in_range n g -> (1 <= T)%nat ->
      reach n prior (nested_regret n prior s g T) eps q -> q <= bound T eps) -> guarantees n prior s bound.
 Proof.
-  intros [_ P] H g T eps G Tp x. split; [intros; now apply (H g)|]. intros U Eps. apply (H g); auto.
-  assert (N : 0 < n) by (destruct n; [simpl in P; lra|apply lt_0_INR; lia]).
-  split; [lra|]. destruct (Quantile_is_right_holds n eps x N Eps) as [_ Q]. fold x.
-  rewrite (sum_ext _ _ (fun i => (when quantile n eps x <= x i then 1 else 0) * / n)).
-  - rewrite sum_scale_r. now apply Rle_div_r.
-  - intros i I. rewrite U by auto. destruct Rle_dec; lra.
+  intros P H g T eps G Tp x. split; intros; apply (H g); auto. now apply uniform_reach.
 Qed.
 
 Section General.
@@ -54,19 +49,6 @@ Qed.
 Definition potential t x :=
   Σ_(k < K) share s k * exp (master_rate s t * (soft_max n prior (rate s k t) x - cost s k t)).
 
-Lemma soft_max_step eta x g m : 0 < eta -> soft_max n prior eta (fun i => x i + (g i - m)) =
-  soft_max n prior eta x + ln (tilted n (hedge n prior eta x) eta g) / eta - m.
-Proof.
-  intros. pose proof (tilted_pos n prior eta x P). unfold soft_max.
-  pose proof (tilted_pos n _ eta g (hedge_simplex n prior eta x P)).
-  replace (tilted n prior eta (fun i => x i + (g i - m)))
-    with (tilted n (hedge n prior eta x) eta g * (tilted n prior eta x * exp (- (eta * m)))).
-  - rewrite !ln_mult, ln_exp; auto using exp_pos, Rmult_lt_0_compat. field. lra.
-  - unfold tilted at 1. rewrite <- sum_scale_r. apply sum_ext. intros. unfold hedge.
-    replace (eta * (x i + (g i - m))) with (eta * x i + eta * g i + - (eta * m)) by ring.
-    rewrite !exp_plus. field. lra.
-Qed.
-
 (** The master pays no variance term of its own. *)
 Lemma one_step t x g : (1 <= t)%nat -> (all i < n, -1 <= g i <= 1) ->
   potential t (fun i => x i + (g i - dot n (nested_player n prior s t x) g)) <= sum K (trust n prior s t x).
@@ -76,7 +58,7 @@ Proof.
                                   exp (- (theta * m + theta ^ 2 / 2))).
   - apply sum_le. intros k I. pose proof (rates t T k I) as Rt. fold theta in Rt.
     pose proof (hedge_simplex n prior (rate s k t) x P) as H.
-    rewrite soft_max_step, <- (exp_ln _ (tilted_pos n _ theta g H)) by lra. unfold trust.
+    rewrite (soft_max_step P), <- (exp_ln _ (tilted_pos n _ theta g H)) by lra. unfold trust.
     rewrite !Rmult_assoc, <- !exp_plus. apply Rmult_le_compat_l; [now apply shares|]. apply exp_le.
     pose proof (two_rates n _ g H G theta _ Rt). fold theta.
     assert (C : rate s k t / 2 <= cost s k t - cost s k (pred t)) by now apply A.
@@ -106,17 +88,6 @@ Proof.
   pose proof (master_pos 1 (le_n 1)). assert (0 <= cost s k 0%nat) by now apply A. unfold Rdiv. nra.
 Qed.
 
-Lemma soft_max_above eta x eps q : 0 < eta -> reach n prior x eps q ->
-  q - ln (1 / eps) / eta <= soft_max n prior eta x.
-Proof.
-  intros ? [Ep M]. apply Rle_div_r; auto. rewrite ln_recip by auto.
-  replace (_ * eta) with (ln (eps * exp (eta * q))) by (rewrite ln_mult, ln_exp; auto using exp_pos; field; lra).
-  pose proof (exp_pos (eta * q)). apply ln_mono. split; [nra|].
-  eapply Rle_trans; [apply Rmult_le_compat_r, M; lra|]. rewrite <- sum_scale_r. apply sum_le. intros i I.
-  pose proof (proj1 P i I). pose proof (exp_pos (eta * x i)). destruct Rle_dec; [|nra].
-  apply Rmult_le_compat_l, exp_le; nra.
-Qed.
-
 Lemma within_full_bound g T eps q : in_range n g -> (1 <= T)%nat ->
   reach n prior (nested_regret n prior s g T) eps q -> q <= full_bound s T eps.
 Proof.
@@ -126,7 +97,7 @@ Proof.
   { destruct T; [lia|]. eapply Rle_trans, (invariant g T G). unfold Z. rewrite <- sum_scale_r.
     apply sum_le. intros k I. rewrite Rmult_assoc, <- exp_plus.
     apply Rmult_le_compat_l; [now apply shares|]. apply exp_le. pose proof (rates _ Tp k I).
-    apply (soft_max_above (rate s k (S T))) in Q; [|lra]. apply (Rmult_le_compat_l (master_rate s (S T))) in Q; lra. }
+    apply (soft_max_above P (rate s k (S T))) in Q; [|lra]. apply (Rmult_le_compat_l (master_rate s (S T))) in Q; lra. }
   rewrite <- (exp_ln _ Zp), <- exp_plus in L. pose proof (exp_ineq1_le (ln Z + master_rate s T * q)).
   replace (- _ * ln Z) with (- ln Z / master_rate s T) by (field; lra). apply Rle_div_r; lra.
 Qed.
@@ -143,25 +114,16 @@ Proof.
   apply Rmult_le_reg_r with (master_rate s t); auto. field_simplify; lra.
 Qed.
 
-(** A top set is never lighter than the least prior, so it is enough to cover L up to [most]. *)
+(** By [top_mass], it is enough to cover L up to [most]. *)
 Lemma by_one_learner most (bound : nat -> R -> R) : 0 <= most -> (all i < n, exp (- most) <= prior i) ->
   (forall T eps L, (1 <= T)%nat -> 0 <= L <= most -> L <= ln (1 / eps) -> exists k, (k < K)%nat /\ 0 < share s k /\
      L / rate s k T + cost s k T + ln (1 / share s k) / master_rate s T <= bound T eps) ->
   guarantees n prior s bound.
 Proof.
-  intros M Least H. apply guarantees_by; auto. intros g T eps q G Tp [Ep Q].
-  set (top := fun i => when q <= nested_regret n prior s g T i then prior i else 0) in *.
-  assert (N : all i < n, 0 <= top i <= prior i) by (intros i I; pose proof (proj1 P i I); unfold top; destruct Rle_dec; lra).
-  assert (One : sum n top <= 1) by (rewrite <- (proj2 P); apply sum_le, N).
-  assert (Heavy : exp (- most) <= sum n top).
-  { apply Rnot_lt_le. intros C. rewrite sum_zero in Q; [lra|]. intros i I. specialize (Least i I).
-    pose proof (term_le_sum n top (fun i I => proj1 (N i I)) i I) as U. unfold top at 1 in U. unfold top. destruct Rle_dec; lra. }
-  destruct (H T eps (ln (1 / sum n top)) Tp) as (k & I & W & Bd); rewrite ?ln_recip by lra.
-  - pose proof (ln_mono (sum n top) 1) as U. pose proof (ln_mono _ _ (conj (exp_pos _) Heavy)) as L.
-    rewrite ln_1 in U. rewrite ln_exp in L. lra.
-  - pose proof (ln_mono eps (sum n top)). lra.
-  - eapply Rle_trans, Bd. eapply Rle_trans; [|now apply full_bound_le].
-    apply (within_full_bound g); auto. split; [lra|apply Rle_refl].
+  intros M Least H. apply guarantees_by; auto. intros g T eps q G Tp Reach.
+  destruct (top_mass P _ _ _ _ Least Reach) as (mass & Mass & Range & Le).
+  destruct (H T eps _ Tp Range Le) as (k & I & W & Bd).
+  eapply Rle_trans, Bd. eapply Rle_trans; [|now apply full_bound_le]. now apply (within_full_bound g).
 Qed.
 End General.
 
@@ -171,35 +133,10 @@ Proof.
   split; intros; [now apply nested_simplex|now apply full_bound_le].
 Qed.
 
-Lemma round_root (t : nat) : (1 <= t)%nat -> 0 < sqrt t /\ 0 <= sqrt (pred t) <= sqrt t /\ sqrt t ^ 2 - sqrt (pred t) ^ 2 = 1.
-Proof.
-  intros. destruct t; [lia|]. simpl pred. pose proof (pos_INR t). rewrite S_INR, !pow2_sqrt by lra.
-  repeat split; [apply sqrt_lt_R0|apply sqrt_pos|apply sqrt_le_1_alt|]; lra.
-Qed.
-
-Lemma falling b (t : nat) : 0 < b -> (1 <= t)%nat -> 0 < b / sqrt (S t) <= b / sqrt t.
-Proof.
-  intros ? T. destruct (round_root t T), (round_root (S t)) as (? & ? & _); [lia|]. simpl pred in *.
-  split; [now apply Rdiv_lt_0_compat|]. apply Rmult_le_compat_l, Rinv_le_contravar; lra.
-Qed.
-
-Lemma least_prior n (prior : vector) N : 0 < N -> (all i < n, 1 / N <= prior i) -> all i < n, exp (- ln N) <= prior i.
-Proof. intros ? H i I. rewrite exp_Ropp, exp_ln by auto. specialize (H i I). lra. Qed.
-
-Lemma unbounded x : exists k : nat, x < k.
-Proof.
-  exists (Z.abs_nat (up x)). rewrite INR_IZR_INZ. eapply Rlt_le_trans; [apply archimed|apply IZR_le; lia].
-Qed.
-
 Theorem Nested_hypotheses_can_be_met_holds : Nested_hypotheses_can_be_met.
 Proof.
   intros n prior P. split.
-  - assert (N : exists N, 1 < N /\ all i < n, 1 / N <= prior i).
-    { assert (I : all i < n, 0 <= / prior i) by (intros; left; auto using Rinv_0_lt_compat).
-      pose proof (sum_nonneg _ _ I). exists (2 + Σ_(i < n) / prior i). split; [lra|]. intros i Hi.
-      apply Rle_div_l; [lra|]. rewrite Rmult_comm. apply Rle_div_l; [now apply P|].
-      pose proof (term_le_sum _ _ I i Hi) as U. simpl in U. lra. }
-    destruct N as (N & N1 & H). destruct (unbounded (ln N)) as [J ?], (unbounded (sqrt (2 * ln N) + 1)) as [top ?].
+  - destruct (positive_prior n prior P) as (N & N1 & H). destruct (unbounded (ln N)) as [J ?], (unbounded (sqrt (2 * ln N) + 1)) as [top ?].
     exists N, (S J), top. repeat split; auto; try lia; try lra.
     eapply Rle_trans, (least_prior n prior N); auto; [|lra]. apply exp_le. rewrite S_INR. pose proof (pos_INR J). nra.
   - intros x i I. split; auto.

@@ -73,3 +73,11 @@ Proof.
     + rewrite sum_const, sum_scale. replace (n * 1 - _) with 0 by (field; lra). unfold Phi in P. lra.
   - apply lambda_A_5 in A. rewrite Odds in A. pose proof (sqrt_pos t). nra.
 Qed.
+
+Lemma quantile_above (n : nat) eps x q : 0 < n -> 0 < eps <= 1 ->
+  eps * n <= Σ_(i < n) (when q <= x i then 1 else 0) -> q <= quantile n eps x.
+Proof.
+  intros N Eps Many. destruct (Quantile_is_right_holds n eps x N Eps) as [Few _].
+  apply Rnot_lt_le. intros ?. eapply Rle_not_lt, Few. eapply Rle_trans; [exact Many|].
+  apply sum_le. intros. do 2 destruct Rle_dec; lra.
+Qed.

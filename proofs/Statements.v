@@ -409,6 +409,80 @@ Definition Scale_free_guarantee : Prop := forall n prior rounds, simplex n prior
      q <= 2 * lambda ((1 - eps) / eps) * sqrt (V s) + 2 * debt s) /\
   (forall r, on_those_present n r (fallback r) -> on_those_present n r (weights n prior s r)).
 
+(** * Ours: the ladder rule, as in docs/ladder.md *)
+
+(** Hedge at the rate eta, and its soft maximum. *)
+Definition tilted n (prior : vector) eta (x : vector) := Σ_(i < n) prior i * exp (eta * x i).
+Definition soft_max n prior eta x := ln (tilted n prior eta x) / eta.
+Definition hedge n prior eta x i := prior i * exp (eta * x i) / tilted n prior eta x.
+
+(** Experts of prior mass eps all have regret at least q. *)
+Definition reach n (prior x : vector) eps q := 0 < eps <= Σ_(i < n) (when q <= x i then prior i else 0).
+
+(** Learner k is Hedge at the rate (k + 1) theta. Its score, after the time V, is its soft maximum
+    less (k + 1) theta V / 2. The master is Hedge over the scores, at the rate theta. *)
+Definition ladder_share (k : nat) := 1 / ((k + 1) * (k + 2)).
+Definition ladder_score n prior theta V x : vector := fun k =>
+  soft_max n prior ((k + 1) * theta) x - (k + 1) * theta * V / 2.
+Definition ladder n prior J theta V x : vector := fun i => Σ_(k < J)
+  hedge J ladder_share theta (ladder_score n prior theta V x) k * hedge n prior ((k + 1) * theta) x i.
+
+(** With theta = b / sqrt t, the regrets x meet each learner's bound, and their soft minimum. *)
+Definition ladder_bound b (k : nat) eps :=
+  ln (1 / eps) / ((k + 1) * b) + (k + 2) * b / 2 + (ln ((k + 1) * (k + 2)) + 1 / 3) / b.
+Definition root_2_bound eps := let s := sqrt (2 * ln (1 / eps)) in s + 3 / 2 + ln (s + 3).
+Definition ladder_guarantee n prior (J : nat) b T (x : vector) :=
+  (forall eps q, reach n prior x eps q ->
+     q <= - ln (Σ_(k < J) exp (- b * ladder_bound b k eps)) / b * sqrt T /\
+     all k < J, q <= ladder_bound b k eps * sqrt T) /\
+  (b = 2 -> (all i < n, exp (- (2 * J ^ 2)) <= prior i) -> forall eps,
+     (forall q, reach n prior x eps q -> q <= root_2_bound eps * sqrt T) /\
+     ((all i < n, prior i = 1 / n) -> 0 < eps <= 1 -> quantile n eps x <= root_2_bound eps * sqrt T)).
+
+(** In continuous time, for every covariance. The weights depend on the gains alone. *)
+Definition ladder_path n prior J b (G : path) : path := fun t => ladder n prior J (b / sqrt t) t (G t).
+Definition Ladder_for_every_path : Prop := forall n prior (J : nat) b P G Sigma A T,
+  simplex n prior -> (1 <= J)%nat -> 0 < b -> shrinking P -> expert_gains n P G Sigma ->
+  earns n P (ladder_path n prior J b G) G A -> 0 < T ->
+  simplex n (ladder_path n prior J b G T) /\ ladder_guarantee n prior J b T (path_regret G A T).
+
+(** Every game is a witness: the rule has a total gain along every path. *)
+Definition Ladder_gain_exists : Prop := forall n prior (J : nat) b P G Sigma,
+  simplex n prior -> (all i < n, 0 < prior i) -> (1 <= J)%nat -> 0 < b -> shrinking P ->
+  expert_gains n P G Sigma -> exists A, earns n P (ladder_path n prior J b G) G A.
+
+(** Any player in rounds. It sees the gains so far, the latest first. *)
+Definition strategy := list vector -> vector.
+Definition lawful n (p : strategy) := forall past, simplex n (p past).
+Definition legal_game n (T : nat) (past : list vector) :=
+  length past = T /\ forall g, In g past -> all i < n, -1 <= g i <= 1.
+Fixpoint regret_after n (p : strategy) (past : list vector) : vector := match past with
+  | [] => fun _ => 0
+  | g :: earlier => fun i => regret_after n p earlier i + (g i - dot n (p earlier) g) end.
+
+(** In rounds, with the same bound. *)
+Definition gains_so_far (past : list vector) : vector := fun i => fold_right (fun g rest => rest + g i) 0 past.
+Definition ladder_strategy n prior J b : strategy := fun past =>
+  ladder n prior J (b / sqrt (S (length past))) (length past) (gains_so_far past).
+Definition Ladder_in_rounds : Prop := forall n prior (J : nat) b,
+  simplex n prior -> (1 <= J)%nat -> 0 < b -> let p := ladder_strategy n prior J b in
+  lawful n p /\
+  forall T past, (1 <= T)%nat -> legal_game n T past -> ladder_guarantee n prior J b T (regret_after n p past).
+
+(** * Ours: no player does better *)
+
+(** The player may know T and eps. *)
+Definition Quantile_lower_bound : Prop := forall eps (T : nat) (p : strategy),
+  0 < eps <= 1 / 4 -> 20 * ln (1 / eps) ^ 2 <= T -> exists past, legal_game (2 ^ T) T past /\
+  (sqrt (2 * ln (1 / eps)) - 3) * sqrt T <= quantile (2 ^ T) eps (regret_after (2 ^ T) p past).
+
+(** The constant c serves for all small eps, and for all n and T. The player knows only n. *)
+Definition attainable c := exists small, 0 < small /\ forall n : nat, 0 < n -> exists p, lawful n p /\
+  forall T past eps, (1 <= T)%nat -> legal_game n T past -> 0 < eps <= small ->
+    quantile n eps (regret_after n p past) <= c * sqrt (T * ln (1 / eps)).
+Definition Best_constant_is_root_2 : Prop := forall c,
+  (sqrt 2 < c -> attainable c) /\ (c < sqrt 2 -> ~ attainable c).
+
 (** * Ours: nested Hedge, as in docs/nested-hedge.md *)
 
 (** Learners 0, ..., J - 1, with their shares w_k, the master's rate theta(t), their rates eta_k(t)
@@ -421,9 +495,6 @@ Definition admissible s :=
     all k < learners s, master_rate s t <= rate s k t /\ rate s k (S t) <= rate s k t /\
                         rate s k t / 2 <= cost s k t - cost s k (pred t).
 
-Definition tilted n (prior : vector) eta (x : vector) := Σ_(i < n) prior i * exp (eta * x i).
-Definition soft_max n prior eta x := ln (tilted n prior eta x) / eta.
-Definition hedge n prior eta x i := prior i * exp (eta * x i) / tilted n prior eta x.
 Definition trust n prior s t x k :=
   share s k * exp (master_rate s t * (soft_max n prior (rate s k t) x - cost s k (pred t))).
 Definition nested_player n prior s t x : vector := fun i => Σ_(k < learners s)
@@ -433,8 +504,6 @@ Fixpoint nested_regret n prior s (g : nat -> vector) (t : nat) : vector := match
   | S u => let x := nested_regret n prior s g u in
            fun i => x i + (g t i - dot n (nested_player n prior s t x) (g t)) end.
 
-(** Experts of prior mass eps all have regret at least q. *)
-Definition reach n (prior x : vector) eps q := 0 < eps <= Σ_(i < n) (when q <= x i then prior i else 0).
 (** For all gains, T and eps, the eps-quantile regret is at most [bound T eps]. The last line says
     so with the paper's quantile. *)
 Definition guarantees (n : nat) prior s (bound : nat -> R -> R) :=

@@ -119,3 +119,11 @@ Lemma dot_excess n (p y : vector) : all i < n, dot n (fun j => e i j - p j) y = 
 Proof.
   intros i Hi. unfold dot. rewrite <- (sum_e n y i Hi), <- sum_minus. apply sum_ext. intros. ring.
 Qed.
+
+Lemma mean_le n p v m : simplex n p -> (all i < n, v i <= m) -> dot n p v <= m.
+Proof.
+  intros [Pos One] Le. rewrite <- (Rmult_1_l m), <- One, <- sum_scale_r. apply sum_le. intros. apply Rmult_le_compat_l; auto.
+Qed.
+
+Lemma some_expert n p : simplex n p -> (0 < n)%nat.
+Proof. intros [_ One]. destruct n; [simpl in One; lra|lia]. Qed.
