@@ -49,9 +49,10 @@ def speed() -> None:
     race("`diffuse`, n = 1024", partial(ce.diffuse, RULE, "independent", *size), rivals, 7)
 
     rivals = {"`mwu-anytime`": partial(ce.simulate, "mwu-anytime", "coin-flips", *size)}
+    rivals["`nested-hedge`"] = partial(ce.simulate, "nested-hedge", "coin-flips", *size)
     race(
-        "`nested-hedge`, n = 1024",
-        partial(ce.simulate, "nested-hedge", "coin-flips", *size),
+        "`ladder`, n = 1024",
+        partial(ce.simulate, "ladder", "coin-flips", *size),
         rivals,
         7,
     )

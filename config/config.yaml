@@ -25,12 +25,13 @@ continuous:
     - {n: 16, paths: 128}
     - {n: 256, paths: 32}
     - {n: 4096, paths: 8}
-  algorithms: [hypergeometric, hypergeometric-unhalved, mwu-anytime, mwu-fixed, uniform]
+  algorithms: [hypergeometric, hypergeometric-unhalved, mwu-anytime, mwu-fixed, uniform, ladder]
   covariances: [independent, common-factor, antipodal, blocks, rotating, reacting]
 
 rivals:
   algorithms:
     - hypergeometric-scale-free
+    - ladder
     - nested-hedge
     - nested-hedge-tuned
     - plain-hedge
@@ -86,6 +87,8 @@ experiments:
   counterexample:
     sizes: [8, 64, 1024, 1048576]
     rounds: 1000
+  one_against_all:
+    step_sizes: [0.008, 0.004, 0.002]
   fair_coins:
     sizes:
       - {n: 2, paths: 4000}

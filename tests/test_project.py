@@ -94,3 +94,10 @@ def test_named_files_exist(page):
     ]
     named = re.findall(r"`([\w/]+\.(?:py|v|sh))`", page.read_text(encoding="utf-8"))
     assert not [name for name in named if not any(file.endswith(f"/{name}") for file in files)]
+
+
+def test_the_docs_cite_what_the_bibliography_has():
+    address = r"https://(?:arxiv|doi)\.org/[^\s)}]+"
+    listed = set(re.findall(address, (ROOT / "docs/references.bib").read_text(encoding="utf-8")))
+    cited = {url for page in PAGES for url in re.findall(address, page.read_text("utf-8"))}
+    assert cited == listed

@@ -34,4 +34,5 @@ experiments:
   drift: {contours_at: 10000}
   herd: {sizes: [16, 1024], shares: [0.35], rounds: 10000}
   counterexample: {sizes: [1024], rounds: 200}
+  one_against_all: {step_sizes: [0.016, 0.008]}
   fair_coins: {sizes: [{n: 2, paths: 50}, {n: 16, paths: 50}], rounds: 300}

@@ -109,11 +109,11 @@ show_source(rules.normalised, rules.mwu_fixed, rules.mwu_anytime)
 show_source(rules.phi, rules.hypergeometric_continuous, rules.hypergeometric, rules.unhalved)
 
 # %% [markdown]
-# [Nested Hedge](../docs/nested-hedge.md) is ours, and not the paper's. It runs MWU at a few rates
+# [The ladder rule](../docs/ladder.md) is ours, and not the paper's. It runs MWU at a few rates
 # at once, and weighs those learners by MWU again.
 
 # %%
-show_source(rules.nested_hedge, rules.Learners, rules.free_of_n)
+show_source(rules.ladder)
 
 # %% [markdown]
 # The library's rules are compiled, and arranged so that nothing overflows. They play the same game:

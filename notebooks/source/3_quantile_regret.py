@@ -65,8 +65,8 @@ say(
 # ## Is it the best choice?
 #
 # Other guarantees are free of $n$ too, and some are lower. Plain MWU at the rate $1.4/\sqrt t$
-# promises less regret for all but tiny $\varepsilon$, and the nested Hedge of the next notebook
-# does so for every $\varepsilon$. But a guarantee is only an upper bound. So we gave one search
+# promises less regret for all but tiny $\varepsilon$, and the ladder rule of the next notebook
+# has the best constant of all. But a guarantee is only an upper bound. So we gave one search
 # the task of hurting each rule as much as it could.
 
 # %%

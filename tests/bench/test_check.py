@@ -48,7 +48,7 @@ def refuted(rule, effort=1):
 @pytest.mark.parametrize(
     ("name", "effort"),
     [
-        *((name, QUICK) for name in ("hypergeometric", "adahedge", "nested-hedge", "cover")),
+        *((name, QUICK) for name in ("hypergeometric", "adahedge", "ladder", "cover")),
         *(pytest.param(name, 1, marks=pytest.mark.slow) for name in GUARANTEED),
     ],
 )

@@ -10,9 +10,12 @@ import pytest
 import continuous_experts as ce
 from continuous_experts._build import coq
 from continuous_experts.algorithms.derivative import Derivative
+from continuous_experts.algorithms.ladder import Ladder
 from continuous_experts.algorithms.nested import NestedHedge, NestedHedgeSqrt2, NestedHedgeTuned
+from continuous_experts.engine.rounds import choose
 from continuous_experts.paper import proofs
 from continuous_experts.paper.verdicts import Claim, judge, objections, standing
+from continuous_experts.state import Game, State
 
 needs_coq = pytest.mark.skipif(not shutil.which("coqc"), reason="needs Coq")
 GAMES = (proofs.FOLDER / "Games.v").read_text(encoding="utf-8")
@@ -116,6 +119,14 @@ def test_the_library_plays_the_formal_nested_games(name, rule):
     gains, _, weights, regrets = game(name)
     assert inside(ce.replay(rule, gains, prior=[0.5, 0.25, 0.25]), weights, regrets)
     assert not inside(ce.replay("plain-hedge", gains, prior=[0.5, 0.25, 0.25]), weights, regrets)
+
+
+def test_the_library_has_the_formal_ladders_weights():
+    text = re.search(r"Definition ladder_states .*? := (.*?\])\.\n", GAMES, re.S)[1]
+    for t, prior, gains, weights in ast.literal_eval(text.replace(";", ",")):
+        state = State(Game(np.array(prior)), t, np.array([gains], dtype=float))
+        assert abs(choose(Ladder(), state) - weights).max() <= RADIUS
+        assert abs(choose(Ladder(learners=2), state) - weights).max() > RADIUS
 
 
 @pytest.mark.parametrize(("name", "shift"), [("unshifted", 0), ("shifted", 5)])

@@ -7,6 +7,7 @@ import pytest
 
 from continuous_experts.algorithms.derivative import Derivative
 from continuous_experts.algorithms.hypergeometric import Hypergeometric, Unhalved
+from continuous_experts.algorithms.ladder import Ladder
 from continuous_experts.algorithms.mwu import AnytimeMWU, FixedTimeMWU, Hedge
 from continuous_experts.algorithms.nested import NestedHedge, NestedHedgeSqrt2, NestedHedgeTuned
 from continuous_experts.engine.rounds import begin, choose
@@ -28,6 +29,8 @@ PAIRS = {  # the plain rule, the library's, and whether time is continuous
     "hypergeometric": (rules.hypergeometric, Hypergeometric(), False),
     "unhalved": (rules.unhalved, Unhalved(), True),
     "derivative": (partial(rules.derivative, shift=5), Derivative(5), False),
+    "ladder": (lambda t, regret: rules.ladder(t, regret, t - 1), Ladder(), False),
+    "ladder_continuous": (lambda t, regret: rules.ladder(t, regret, t), Ladder(), True),
     "plain_hedge": (rules.plain_hedge, Hedge(), False),
     "free_of_n": (nested(rules.free_of_n), NestedHedge(), False),
     "root_2": (nested(rules.root_2, n=100), NestedHedgeSqrt2(100), False),

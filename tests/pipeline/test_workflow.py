@@ -43,7 +43,7 @@ def own_results(rival):
 
 def test_every_claim_holds_and_the_numbers_are_the_references(built):
     verdicts = json.loads((built.build / "results/tables/claims.json").read_text())
-    assert [(v["verdict"], v["control_rejected"]) for v in verdicts] == [("holds", True)] * (25 + 8)
+    assert [(v["verdict"], v["control_rejected"]) for v in verdicts] == [("holds", True)] * 39
     said = built.run("verify")
     assert "numbers match" in said and "are new" not in said
 

@@ -63,6 +63,12 @@ SLIPS = {  # the file, its right text, and the slip
         "log_share - theta * cost",
         "log_share",
     ),
+    "the ladder charges full costs": ("algorithms/ladder", "constants.lag) / 2", "constants.lag)"),
+    "the ladder's clock lags in continuous time": (
+        "algorithms/ladder",
+        "0.0 if game.continuous else 1.0",
+        "1.0",
+    ),
     "a wrong series": ("special/series", "(2 * k - 1)) for k", "(2 * k + 1)) for k"),
     "lambda loses its 2": ("special/__init__", "np.sqrt(2 * a).reshape", "np.sqrt(a).reshape"),
     "phi is not cut at 0": (

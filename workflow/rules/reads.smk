@@ -40,7 +40,11 @@ PAPERS_CLAIMS = {
     "5.3": [game for name in FIVE_PLAYERS for game in games("continuous", name, "independent")],
     **dict.fromkeys("3.3 4.3 4.4 4.7 4.8 4.10 5.1 5.4 A.1 A.2 A.3 A.4 A.5 B.1 B.2".split(), []),
 }
-OUR_CLAIMS = dict.fromkeys("N.1 N.2 N.3 N.4 N.5 N.6 N.7 N.8".split(), [])
+OUR_CLAIMS = {
+    "N.10": games("continuous", "ladder"),
+    "N.14": experiments("one_against_all"),
+    **dict.fromkeys("N.1 N.2 N.3 N.4 N.5 N.6 N.7 N.8 N.9 N.11 N.12 N.13".split(), []),
+}
 
 FIGURES_WITH_TABLES = {
     "tightness": INDEPENDENT + experiments("steering", "sprint"),
@@ -63,6 +67,7 @@ FIGURES_WITH_TABLES = {
 FIGURE_READS = FIGURES_WITH_TABLES | {
     "figure_1": [],
     "constant": [],
+    "one_against_all": experiments("one_against_all"),
     "polls": experiments("polls"),
 }
 TABLE_READS = FIGURES_WITH_TABLES | {
@@ -91,7 +96,7 @@ NOTEBOOK_READS = {
     "4_open_questions": [
         *games("continuous", "hypergeometric-unhalved"),
         *experiments("many_experts", "counterexample"),
-        *figures("theorem_5_2", "herd", "correlated", "constant"),
+        *figures("theorem_5_2", "herd", "one_against_all", "constant"),
         *tables("fair_coins"),
     ],
     "5_your_forecasts": experiments("polls") + figures("polls") + tables("polls"),

@@ -82,6 +82,12 @@ properties:
       [refinement, steering, sprint, many_experts, comb, drift, herd, counterexample, fair_coins]
     additionalProperties: {type: object}
     properties:
+      one_against_all:
+        type: object
+        additionalProperties: false
+        properties:
+          step_sizes:
+            {type: array, minItems: 1, uniqueItems: true, items: {type: number, minimum: 0.001, maximum: 0.02}}
       refinement:
         type: object
         additionalProperties: false

@@ -62,7 +62,20 @@ def derivative(t: float, regret: Array, shift: float = 0) -> Array:
     return unhalved(t + shift, regret)
 
 
-# The rest is ours, and not the paper's: docs/nested-hedge.md.
+# The rest is ours, and not the paper's: docs/ladder.md and docs/nested-hedge.md.
+
+
+def ladder(t: float, regret: Array, passed: float, learners: int = 3) -> Array:
+    """Hedge at the rates theta, 2 theta and so on, under a master that charges more for speed.
+
+    The time that has `passed` is t in continuous time, and t - 1 in round t.
+    """
+    k = np.arange(1, learners + 1)
+    theta = 2 / np.sqrt(t)
+    scores = np.outer(k * theta, regret)  # [learner, expert]
+    soft_maximum = (logsumexp(scores, axis=1) - np.log(regret.size)) / (k * theta)
+    q = normalised(np.exp(theta * (soft_maximum - k * theta * passed / 2)) / (k * (k + 1)))
+    return np.asarray(q @ softmax(scores, axis=1))
 
 
 def plain_hedge(t: float, regret: Array, b: float = 1.4) -> Array:

@@ -26,11 +26,16 @@ Where = dict[str, object]
 """Where a check came nearest to failing: enough to play that case again."""
 
 _MACHINE_CHECKED = "machine-checked"
+_ON_PAPER = "proof on paper"
 _WORST_FIRST: tuple[Finding, ...] = ("fails", "inconclusive", "holds")
 _STORED_DIGITS = 9  # so that rounding on another machine seldom changes the file
 
 # A formal statement whose name ends so leaves a step to facts that are cited (docs/proofs.md).
-_QUALIFIED = {"_for_every_path": "proved for every path", "_Gaussian_half": "Gaussian half proved"}
+_QUALIFIED = {
+    "_for_every_path": "proved for every path",
+    "_gain_exists": "proved for every path",
+    "_Gaussian_half": "Gaussian half proved",
+}
 
 # The sizes of control that are tried, in ascending order.
 _DELTAS = [
@@ -90,11 +95,15 @@ class Claim:
     checks: Checks = lambda results: ()
     proof: str | None = None
     """Its name in proofs/Statements.v."""
+    on_paper: bool = False
+    """Whether the docs prove it, apart from a step that a check in ball arithmetic certifies."""
 
 
-def claim(id: str, statement: str, proof: str | None = None) -> Callable[[Checks], Claim]:
+def claim(
+    id: str, statement: str, proof: str | None = None, *, on_paper: bool = False
+) -> Callable[[Checks], Claim]:
     """Makes a `Claim` of a function that takes the build's results, and yields checks."""
-    return lambda checks: Claim(id, statement, checks, proof)
+    return lambda checks: Claim(id, statement, checks, proof, on_paper)
 
 
 class JudgedCheck(TypedDict):
@@ -150,6 +159,8 @@ def judge(claim: Claim, results: Results) -> Verdict:
         evidence.insert(0, _MACHINE_CHECKED)
     elif claim.proof:
         findings.add("inconclusive")
+    if claim.on_paper and checks:
+        evidence.insert(0, _ON_PAPER)
 
     ratios = [check["tightness"] for check in checks if check["tightness"] is not None]
     return Verdict(
@@ -221,6 +232,8 @@ def objections(verdicts: Iterable[Verdict]) -> list[str]:
 
 def standing(verdict: Verdict) -> str:
     """What a verdict rests on, in a few words."""
+    if _ON_PAPER in verdict["evidence"]:
+        return "on paper, with a certified step"
     if _MACHINE_CHECKED not in verdict["evidence"]:
         return "simulated only" if "simulated" in verdict["evidence"] else "not proved"
     for ending, qualified in _QUALIFIED.items():

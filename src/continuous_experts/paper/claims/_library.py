@@ -11,15 +11,17 @@ import xarray as xr
 
 from ..._checks import Array
 from ...adversaries.base import Adversary
+from ...adversaries.stalling import StallThenSprint
 from ...algorithms.base import Algorithm
 from ...bench.intervals import mean_and_margin
 from ...engine.rounds import begin, choose
 from ...game import simulate
 from ...state import Game
+from ..experiments.sprint import three_groups
 from ..maths import formulas
 from ..maths.exact import fair_coins
 from ..verdicts import Check, Outcome
-from ._forms import JOINT_LEVEL, agrees, each_level
+from ._forms import JOINT_LEVEL, SUMMED_ROUNDING, Case, agrees, bounded, each_level
 
 HORIZON = 10**6
 """Of the games in which weights are compared."""
@@ -47,6 +49,17 @@ def plays_formula(rule: Algorithm, weigher: formulas.Weigher, continuous: bool) 
         f"n up to {_SIZES[-1]}, t from {times[0]:g} to {times[-1]:g}"
     )
     return agrees(f"the library's {rule.label}", domain, found, expected)
+
+
+def keeps_bound_in_sprints(*rules: Algorithm) -> Check:
+    rounds = 4000
+    ratios = []
+    for rule in rules:
+        for n, sprint in ((16, 100), (2**20, 200), (2**40, 300)):
+            game = simulate(rule, StallThenSprint(sprint), 3, rounds, prior=three_groups(n))
+            ratios.append(Case(game["worst_ratio"].item(), {"algorithm": rule.label, "n": n}))
+    domain = f"every ε and round of {rounds}, n up to 2^40"
+    return bounded("stall, then sprint", "simulated", domain, ratios).within(SUMMED_ROUNDING)
 
 
 class _FixedGains(Adversary):

@@ -5,19 +5,17 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..._checks import Array
-from ...adversaries.stalling import StallThenSprint
 from ...algorithms._factor import quantile_factor
 from ...algorithms.base import Algorithm
 from ...algorithms.mwu import Hedge
 from ...algorithms.nested import NestedHedge, NestedHedgeSqrt2, NestedHedgeTuned, tuning
 from ...engine.rounds import begin, choose
-from ...game import simulate
 from ...state import Game, State
-from ..experiments.sprint import three_groups
 from ..maths import bounds, nested
 from ..results import Results
 from ..verdicts import Check, claim
-from ._forms import ROUNDING, SUMMED_ROUNDING, Case, agrees, bounded
+from ._forms import ROUNDING, Case, agrees, bounded
+from ._library import keeps_bound_in_sprints
 
 _MANY = 2**40  # experts
 _EPS = np.geomspace(1 / _MANY, 1, 200)
@@ -25,7 +23,7 @@ _EPS = np.geomspace(1 / _MANY, 1, 200)
 
 @claim("N.1", "Nested Hedge keeps its full bound, on any admissible schedule", "Nested_general")
 def general(results: Results) -> Iterator[Check]:
-    yield _keeps_bound_in_sprints(NestedHedge(), NestedHedgeTuned(), NestedHedgeSqrt2())
+    yield keeps_bound_in_sprints(NestedHedge(), NestedHedgeTuned(), NestedHedgeSqrt2())
 
 
 @claim(
@@ -75,7 +73,7 @@ def tuned(results: Results) -> Iterator[Check]:
 
 @claim("N.6", "Hedge at the rate b/√t: ε-quantile regret ≤ (ln(1/ε)/b + b)√t", "Nested_one_learner")
 def one_learner(results: Results) -> Iterator[Check]:
-    yield _keeps_bound_in_sprints(Hedge())
+    yield keeps_bound_in_sprints(Hedge())
 
 
 def _follows_schedule(rule: Algorithm, schedule: nested.Schedule) -> Check:
@@ -95,17 +93,6 @@ def _follows_schedule(rule: Algorithm, schedule: nested.Schedule) -> Check:
         expected.append(nested.bound(schedule, t, eps))
     domain = f"weights and bounds in 60 digits, at {len(times)} times that include the ties"
     return agrees(f"the library's {rule.label}", domain, found, expected)
-
-
-def _keeps_bound_in_sprints(*rules: Algorithm) -> Check:
-    rounds = 4000
-    ratios = []
-    for rule in rules:
-        for n, sprint in ((16, 100), (2**20, 200), (_MANY, 300)):
-            game = simulate(rule, StallThenSprint(sprint), 3, rounds, prior=three_groups(n))
-            ratios.append(Case(game["worst_ratio"].item(), {"algorithm": rule.label, "n": n}))
-    domain = f"every ε and round of {rounds}, n up to 2^40"
-    return bounded("stall, then sprint", "simulated", domain, ratios).within(SUMMED_ROUNDING)
 
 
 def _below_closed_form(rule: Algorithm, closed_form: Array | float) -> Check:

@@ -89,6 +89,12 @@ def first_steered_path(rule: Algorithm, n: int, steering: xr.Dataset) -> Match:
     return _steered(rule, n, settings["steps"], 1, settings["seed"], settings["delta"])
 
 
+def steered_ratio(rule: Algorithm, n: int, steps: int) -> float:
+    """The largest regret / bound on one steered path."""
+    match = _steered(rule, n, steps, paths=1, seed=0, delta=0.001)
+    return float(_extremes(match)["worst_ratio"].item())
+
+
 class _Slowed(FixedTimeMWU):
     def __init__(self, slowing: float) -> None:
         self.slowing = slowing

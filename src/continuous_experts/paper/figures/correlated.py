@@ -1,5 +1,6 @@
-"""Our experiment on the conjecture of Section 6: correlated Brownian experts did not break the
-unhalved rule. Left: the least potential of any path at any step. The conjecture says that it is
+"""Our experiment on the conjecture of Section 6: random paths fail to find the
+steered one that breaks the unhalved rule (N.14).
+Left: the least potential of any path at any step. The conjecture says that it is
 −O(n√t), and for independent experts it is above the dashed line. Right: the largest regret over
 λ(3n − 1)√t, a theorem for independent experts only."""
 

@@ -11,6 +11,12 @@ def anytime_mwu(n: ArrayLike) -> Array:
     return np.asarray(2 * np.sqrt(np.log(n)))
 
 
+def ladder(eps: Array) -> Array:
+    """Our N.9, on eps-quantile regret."""
+    s = np.sqrt(-2 * np.log(eps))
+    return np.asarray(s + 3 / 2 + np.log(s + 3))
+
+
 def nested_free_of_n(eps: Array) -> Array:
     """Our N.2, on eps-quantile regret."""
     return np.asarray(np.sqrt(5 - 5 * np.log(eps)))

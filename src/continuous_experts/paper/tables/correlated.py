@@ -1,7 +1,8 @@
 """Our experiment on the conjecture of Section 6: the unhalved rule against correlated Brownian
 experts. The conjecture asks that Φ/(n√t) stay above some negative constant; its least
 value over all steps is given for the median path and the worst. The frequency is
-that of regret crossing λ(3n − 1)√t, with an exact 95% interval."""
+that of regret crossing λ(3n − 1)√t, with an exact 95% interval. Random paths fail to find the
+crossings that N.14 proves."""
 
 from collections.abc import Iterator
 

@@ -49,9 +49,11 @@ _MENU = {  # an entry is a page, or Title <page>
         "Notebooks <notebooks/index>",
     ],
     "Beyond it": [
-        "docs/nested-hedge",
+        "docs/ladder",
+        "docs/footnote-9",
         "docs/independent-experts",
         "docs/scale-free",
+        "docs/nested-hedge",
         "The league <results/tables/league>",
         "explore",
     ],

@@ -18,6 +18,7 @@ _FILLS = {
     "proved": "#a6dba0",
     "proved for every path": "#b5d8f0",
     "Gaussian half proved": "#dcc8ea",
+    "on paper, with a certified step": "#c7eae5",
     "simulated only": "#fee090",
     "not proved": "#dddddd",
     _DOES_NOT_HOLD: "#f4a582",

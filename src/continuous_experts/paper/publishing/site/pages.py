@@ -22,8 +22,8 @@ to the top fraction of the experts, for every time and fraction at once, by way 
 This independent companion checks each of its statements. **{headline}** Of the paper's,
 [Coq proves](docs/proofs.md) {outright} outright, {pathwise} for every path, and the Gaussian half
 of Proposition 5.3. Its bounds are [nearly attained](results/tables/tightness.md), and its slips are
-[harmless](docs/errata.md). [Our nested Hedge](docs/nested-hedge.md) takes its open constant down to
-√2, in the limit. [Its conjecture on independent experts](docs/independent-experts.md) holds, though
+[harmless](docs/errata.md). [Our ladder rule](docs/ladder.md) settles its open constant at
+√2. [Its conjecture on independent experts](docs/independent-experts.md) holds, though
 our constants are far too large for practice.
 
 {{.doors}}

@@ -22,6 +22,8 @@ _MEANINGS = {
     "[cited](../docs/proofs.md#what-is-cited), and only the simulations test it.",
     "Gaussian half proved": "Coq has checked the bounds on the mean of the largest of n normals. "
     "That this is the expected regret is [cited](../docs/proofs.md#what-is-cited), and simulated.",
+    "on paper, with a certified step": "Its proof is written out, and ball arithmetic checks the "
+    "step that needs numbers. Coq has checked none of it.",
     "simulated only": "It held on every path that was played. That is evidence, and not proof.",
     "not proved": "No check found a violation. That is evidence, and not proof.",
 }
