@@ -12,6 +12,8 @@ from continuous_experts.paper.maths import ladder, one_against_all
 from continuous_experts.paper.maths.one_against_all import RUNGS, Rung, first_uncertified
 from continuous_experts.state import Game
 
+UNDERFLOW = 1e-250  # a kernel's exponential is 0 below e^-708
+
 
 @pytest.mark.parametrize("continuous", [False, True])
 @pytest.mark.parametrize(("least", "learners"), [(0.25, 3), (2.0**-64, 5), (1e-300, 19)])
@@ -23,7 +25,7 @@ def test_weights_are_those_of_60_digits(continuous, least, learners, spread):
         state.t, state.regret = t, spread * np.sqrt(t) * np.array([[1.0, 0.1, -0.3]])
         passed = t if continuous else t - 1
         expected = ladder.weights(t, passed, state.regret[0].tolist(), prior, learners)
-        np.testing.assert_allclose(choose(Ladder(), state)[0], expected, rtol=1e-11, atol=1e-280)
+        np.testing.assert_allclose(choose(Ladder(), state)[0], expected, rtol=1e-11, atol=UNDERFLOW)
 
 
 def test_one_learners_bound_by_hand():

@@ -15,7 +15,7 @@ from ...adversaries.base import Covariance, Opponent
 from ...diffusion import diffuse
 from ...special import lam, phi
 from ...state import Game, State
-from ...storage import labelled, stack
+from ...storage import Variables, labelled, stack
 from ..maths.one_against_all import RUNGS, N, durations
 
 _WARM_UP = 1.0  # of ln t, at the gap 0, in which the mass grows from 0 to the first rung
@@ -83,7 +83,7 @@ def play(algorithm: str, step_size: float) -> xr.Dataset:
     root_t = np.sqrt(game["t"].values)
     lone, herd = game["regret"].values / root_t, game["quantile_regret"].values / root_t
     mass = N - phi(1, lone) - (N - 1) * phi(1, herd)
-    variables = {
+    variables: Variables = {
         "log_t": ("checkpoint", 2 * np.log(root_t), "ln t"),
         "regret": ("checkpoint", lone, "regret / sqrt t"),
         "level": ("checkpoint", lam(np.maximum(mass - 1, 0)), "what a sprint would make of it"),

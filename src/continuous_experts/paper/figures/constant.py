@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 
 from ..._checks import Array
 from ...algorithms._factor import quantile_factor
-from ...algorithms.mwu import Hedge
+from ...algorithms.ladder import Ladder
 from ...algorithms.nested import NestedHedge, NestedHedgeSqrt2
 from ...plotting import GREY, CurveEnd, Page, colour, label_ends, styled
 from ...state import Game
@@ -38,7 +38,7 @@ def _guarantees(eps: Array) -> list[_Guarantee]:
     largest = (full_bound / np.sqrt(times)[:, None]).max(axis=0)
     return [
         _Guarantee("Theorem 4.6", "hypergeometric", quantile_factor(eps)),
-        _Guarantee("plain-hedge, off the top", "plain-hedge", Hedge().factor(game, eps)),
+        _Guarantee("ladder", "ladder", Ladder().factor(game, eps)),
         _Guarantee("nested-hedge", "nested-hedge", NestedHedge().factor(game, eps)),
         _Guarantee("√2 rule, closed form", "nested-hedge-sqrt2", bounds.nested_root_2(eps)),
         _Guarantee("√2 rule, full bound", "nested-hedge-sqrt2", largest, linestyle=":"),

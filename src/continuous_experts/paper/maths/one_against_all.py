@@ -77,7 +77,7 @@ def _just_below(gap: float, level: float) -> float:
 
 
 def _is_certified(bottom: float, rung: Rung) -> bool:
-    """Covers the rung by intervals of Y, in each of which the least inflow beats the most outflow."""
+    """Covers it by intervals of Y, in each of which the least inflow beats the most outflow."""
     y = _just_below(rung.gap, bottom)
     width = y
     while width > _SHORTEST_INTERVAL:
@@ -107,8 +107,7 @@ def durations() -> list[float]:
     for bottom, (gap, top) in _with_bottoms(RUNGS):
         ys = np.geomspace(_just_below(gap, bottom), _just_below(gap, top), _QUADRATURE_POINTS)
         points = [_point(gap, y) for y in ys]
-        parts = [
-            (b.mass - a.mass) * b.divisor / (b.inflow - b.outflow) for a, b in pairwise(points)
-        ]
-        found.append(sum(map(float, parts)))
+        rises = [b.mass - a.mass for a, b in pairwise(points)]
+        rates = [(b.inflow - b.outflow) / b.divisor for b in points[1:]]
+        found.append(sum(float(rise / rate) for rise, rate in zip(rises, rates, strict=True)))
     return found
