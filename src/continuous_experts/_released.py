@@ -6,6 +6,7 @@ from importlib.machinery import ModuleSpec
 from types import ModuleType
 
 MOVED = {
+    "bench.stated": "bench.games.users_bound",
     "cli": "forecast.cli",
     "combination": "forecast.combination",
     "reading": "forecast.reading",

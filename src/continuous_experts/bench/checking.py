@@ -15,16 +15,17 @@ from ..engine.bounds import declares_bound
 from ..engine.progress import progress_bar
 from ..engine.weights import WeightsVanished
 from ..state import Game, ask
-from . import contract, slips
 from .adapting import Adapted
-from .attack import LONG_GAMES, SEARCH, SKEWED, Attack, layouts_for, longest_game
-from .errors import problem_of
-from .exhibits import exhibit, played_alone
-from .layouts import Layout
-from .referee import Finding, Referee
-from .report import Report
-from .shrinking import shrink
-from .stated import Claim, Formula
+from .games.checker import Checker, Finding
+from .games.errors import problem_of
+from .games.layouts import Layout
+from .games.users_bound import Formula, UsersBound
+from .report import slips
+from .report.datasets import played_alone, reported_game
+from .report.summary import Report
+from .search import contract
+from .search.attack import LONG_GAMES, SEARCH, SKEWED, Attack, layouts_for, longest_game
+from .search.shrinking import shrink
 
 _SIZES = (2, 3, 4, 5, 8, 16, 256)  # of which a rule must play at least one
 _SKEWED_SAMPLE = Layout.with_prior([1, 3_000, 6_999], sizes=[1, 1, 1])
@@ -85,19 +86,19 @@ def check(
     effort = positive("effort", effort)
     if effort > _MOST_EFFORT:
         raise ValueError(f"effort must be at most {_MOST_EFFORT}; got {effort:g}")
-    checker = _Checker(Referee(rule, _claim(rule, bound, regret)), uniform_only)
+    inquiry = _Inquiry(Checker(rule, _claim(rule, bound, regret)), uniform_only)
 
     with mode.job(small=False), warnings.catch_warnings(), np.errstate(all="ignore"):
         warnings.simplefilter("ignore", WeightsVanished)
-        if checker.keeps_the_contract():
-            checker.attack(effort, seed)
-    return checker.report
+        if inquiry.keeps_the_contract():
+            inquiry.attack(effort, seed)
+    return inquiry.report
 
 
-def _claim(rule: Algorithm, bound: Formula | None, regret: Formula | None) -> Claim | None:
+def _claim(rule: Algorithm, bound: Formula | None, regret: Formula | None) -> UsersBound | None:
     """None where the rule's own bound and the usual regret, in gains, are all that is needed."""
     in_losses = isinstance(rule, Adapted) and rule.takes != "gains"
-    claim = Claim(bound, regret, in_losses)
+    claim = UsersBound(bound, regret, in_losses)
     for name, formula in claim.formulas.items():
         if not callable(formula):
             raise ValueError(
@@ -107,12 +108,12 @@ def _claim(rule: Algorithm, bound: Formula | None, regret: Formula | None) -> Cl
     return claim if claim.formulas or in_losses else None
 
 
-class _Checker:
+class _Inquiry:
     """Fills in a report."""
 
-    def __init__(self, referee: Referee, uniform_only: bool) -> None:
-        self._referee = referee
-        self._rule = rule = referee.rule
+    def __init__(self, checker: Checker, uniform_only: bool) -> None:
+        self._checker = checker
+        self._rule = rule = checker.rule
         self._uniform_only = uniform_only
         self.report = Report(rule.label)
         self._headings: set[str] = set()  # of the problems so far
@@ -151,11 +152,11 @@ class _Checker:
         if note not in self.report.notes:
             self.report.notes.append(note)
 
-    def _test(self, test: Callable[[Referee, Layout], None], layouts: list[Layout]) -> bool:
+    def _test(self, test: Callable[[Checker, Layout], None], layouts: list[Layout]) -> bool:
         title = test.__name__.replace("_", " ")
         with self._attempt(title):
             for layout in layouts:
-                test(self._referee, layout)
+                test(self._checker, layout)
             self.report.passed.append(title)
         return title in self.report.passed
 
@@ -168,7 +169,7 @@ class _Checker:
             and self._test(contract.valid_bound, with_a_prior)
             and self._test(contract.games_in_a_batch_are_apart, self._samples)
         )
-        if not self._referee.has_bound and "valid bound" in self.report.passed:
+        if not self._checker.has_bound and "valid bound" in self.report.passed:
             self.report.passed.remove("valid bound")
         if not can_be_attacked:
             self._note("Its bound was not attacked.")
@@ -177,40 +178,40 @@ class _Checker:
         if self._rule.has_plain_memory:
             self._test(contract.saving_and_resuming, self._samples)
         with self._attempt("valid weights"):
-            self.report.slips += slips.in_the_rule(self._referee, self._sample)
-            if not contract.ignores_order(self._referee, self._sample):
+            self.report.slips += slips.in_the_rule(self._checker, self._sample)
+            if not contract.ignores_order(self._checker, self._sample):
                 self._note("It treats the experts differently when their order changes.")
         return True
 
     def attack(self, effort: float, seed: int) -> None:
-        referee = self._referee
+        checker = self._checker
         most_rounds = longest_game(effort)
-        if referee.claim:
-            most_rounds = self._most_rounds(referee.claim, most_rounds)
-        attack = Attack(referee, self._layouts(), effort, seed, self._attempt, most_rounds)
+        if checker.claim:
+            most_rounds = self._most_rounds(checker.claim, most_rounds)
+        attack = Attack(checker, self._layouts(), effort, seed, self._attempt, most_rounds)
         with progress_bar(f"Checking {self._rule.label}", 100) as bar:
             for share in attack.run():
                 bar.update(round(100 * share))
 
-        if LONG_GAMES in referee.tallies and not self.report.problems:
+        if LONG_GAMES in checker.tallies and not self.report.problems:
             self.report.passed.append(LONG_GAMES)
-        for by, tally in referee.tallies.items():
+        for by, tally in checker.tallies.items():
             least, most = min(tally.sizes), max(tally.sizes)
             sizes = f"n = {most:,}" if least == most else f"n from {least:,} to {most:,}"
             self.report.tried.append(
                 f"{by}: {tally.games:,} games, {sizes}, up to {tally.most_rounds:,} rounds"
             )
 
-        if not referee.has_bound:
+        if not checker.has_bound:
             self._report_growth(attack.most_regret)
             return
-        if referee.verdict.shortest:
+        if checker.verdict.shortest:
             with self._attempt(SEARCH):
-                shrink(referee, attack.budget, seed)
+                shrink(checker, attack.budget, seed)
         with self._attempt(SEARCH):
             self._report_games()
 
-    def _most_rounds(self, claim: Claim, wanted: int) -> int:
+    def _most_rounds(self, claim: UsersBound, wanted: int) -> int:
         most = wanted
         with self._attempt(LONG_GAMES):
             most = claim.most_rounds(wanted)
@@ -222,15 +223,15 @@ class _Checker:
         return most
 
     def _layouts(self) -> list[Layout]:
-        referee = self._referee
-        if not referee.has_bound:
+        checker = self._checker
+        if not checker.has_bound:
             wanted = [Layout.with_leaders(1, n) for n in _GROWTH_SIZES]
             return self._allowed(wanted) or self._samples
 
-        if referee.claim:  # it is shown a column for each expert
+        if checker.claim:  # it is shown a column for each expert
             return self._allowed(layouts_for(by_prior=False))
         may_have_a_prior = bool(self._allowed(SKEWED))
-        by_prior = may_have_a_prior and contract.prior_stands_for_copies(referee)
+        by_prior = may_have_a_prior and contract.prior_stands_for_copies(checker)
         if may_have_a_prior and not by_prior:
             self._note(
                 "It treats a group under a prior differently from that many copies, as a rule that "
@@ -249,8 +250,8 @@ class _Checker:
             self._add_problem("regret", "it gave no number in any game, but only NaN.")
 
     def _report_games(self) -> None:
-        referee, report = self._referee, self.report
-        records = referee.verdict
+        checker, report = self._checker, self.report
+        records = checker.verdict
         if records.largest is None:
             if not report.problems:
                 self._add_problem(
@@ -260,13 +261,13 @@ class _Checker:
                 )
             return
 
-        report.checked = referee.rounds_with_a_bound / referee.rounds
+        report.checked = checker.rounds_with_a_bound / checker.rounds
         if report.checked < _NEARLY_ALL:
             self._note(
                 f"Only {report.checked:.2%} of the rounds were checked. In the others the bound or "
                 "the regret was NaN or infinite, which claims nothing. Is that meant?"
             )
-        report.largest = exhibit(referee, records.largest)
+        report.largest = reported_game(checker, records.largest)
         if records.shortest and self._report_refutation(records.shortest):
             return
         if records.largest.ratio > _AT_THE_EDGE:
@@ -279,23 +280,23 @@ class _Checker:
         """Returns whether the game breaks the bound again, when it is played alone."""
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always")
-            played = played_alone(self._referee, game.occasion, game.gains)
+            played = played_alone(self._checker, game.setup, game.gains)
         game = game._replace(standings=played.standings[0])
         if not game.ratio > 1:
             return False
         all_vanished = any(warning.category is WeightsVanished for warning in caught)
-        self.report.counterexample = exhibit(self._referee, game)
+        self.report.counterexample = reported_game(self._checker, game)
         self.report.holds = False
         weights = played.weights[0]
-        if self._referee.verdict is self._referee.skewed:
+        if self._checker.verdict is self._checker.skewed:
             self._report_need_of_a_prior()
         else:
-            self.report.slips += slips.in_a_refuted_bound(self._referee, weights, all_vanished)
+            self.report.slips += slips.in_a_refuted_bound(self._checker, weights, all_vanished)
         return True
 
     def _report_need_of_a_prior(self) -> None:
         self.report.needs_prior = True
-        nearest = self._referee.uniform.largest
+        nearest = self._checker.uniform.largest
         stood = f"With uniform priors it stood, at {nearest.ratio:.1%}. " if nearest else ""
         self.report.slips += [
             f"{stood}If the claim is for those only, pass uniform_only=True to check, or set "

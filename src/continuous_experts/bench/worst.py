@@ -19,26 +19,26 @@ from ..engine.progress import progress_bar
 from ..special import quantile_under_prior, rank
 from ..state import Game, ask
 from ..storage import Variables
-from . import beam, stock
-from .attack import SEARCH
-from .budget import Budget
-from .contract import prior_stands_for_copies
-from .exhibits import as_dataset, played_alone
-from .layouts import Layout
-from .phases import Phases
-from .playing import Played, Setup, play
-from .referee import Finding, Occasion, Referee
-from .script import Script
-from .search import Search
-from .standings import BOUND, RATIO
-from .starts import starts
+from .games.checker import Checker, Finding, Setup
+from .games.layouts import Layout
+from .games.phases import Phases
+from .games.playing import Played, Run, play
+from .games.ratios import BOUND, RATIO
+from .games.script import Script
+from .report.datasets import as_dataset, played_alone
+from .search import beam, built_in
+from .search.attack import SEARCH
+from .search.budget import Budget
+from .search.climbing import Search
+from .search.contract import prior_stands_for_copies
+from .search.starts import starts
 
 MOST_ROUNDS = 10**6
 MOST_EXPERTS = 9 * 10**18  # about the largest whole number that NumPy holds
 COLUMNS = 1024  # the library's adversaries meet more experts than this as so many groups
 
-_MOST_STOCK_COLUMNS = 16 * COLUMNS  # for a rule that needs a column for each expert
-_MOST_STOCK_CELLS = 2**27  # rounds times columns
+_MOST_BUILT_IN_COLUMNS = 16 * COLUMNS  # for a rule that needs a column for each expert
+_MOST_BUILT_IN_CELLS = 2**27  # rounds times columns
 _MOST_BEAM_ROUNDS = 20_000
 _GENERATIONS = 12
 _GAMES = 24  # in a generation
@@ -95,7 +95,7 @@ def worst_case(
     opponents = [ADVERSARIES.resolve(adversary) for adversary in named]
 
     with mode.job(small=False):
-        attack = _Attack(Referee(rule), n, rounds, leaders=max(int(rank(eps, n)), 1))
+        attack = _Attack(Checker(rule), n, rounds, leaders=max(int(rank(eps, n)), 1))
         return attack.described(attack.worst_game(opponents), eps)
 
 
@@ -106,7 +106,7 @@ def _at_most(name: str, value: int, most: int) -> int:
 
 
 class _Candidate(NamedTuple):
-    occasion: Occasion
+    setup: Setup
     gains: Matrix
     phases: Phases | None
     regret: float
@@ -116,14 +116,14 @@ class _Candidate(NamedTuple):
 class _Attack:
     """On the final regret to the last of so many leaders."""
 
-    def __init__(self, referee: Referee, n: int, rounds: int, leaders: int) -> None:
-        self._referee = referee
-        self._rule = rule = referee.rule
+    def __init__(self, checker: Checker, n: int, rounds: int, leaders: int) -> None:
+        self._checker = checker
+        self._rule = rule = checker.rule
         self._rounds = rounds
         self._eps = leaders / n
-        self._stock_ratios: list[float] = []
+        self._built_in_ratios: list[float] = []
 
-        self._by_prior = prior_stands_for_copies(referee)
+        self._by_prior = prior_stands_for_copies(checker)
         if not self._by_prior:
             fits_in_memory(2 * n * rounds, f"A game with {n:,} columns")
         # Even the least regret of all needs one expert that is not a leader.
@@ -133,14 +133,14 @@ class _Attack:
 
     def worst_game(self, opponents: list[Adversary]) -> _Candidate:
         """A game of phases wins a tie, as it is the easiest to tell."""
-        occasion = Occasion(SEARCH, self._layout, self._rounds)
+        setup = Setup(SEARCH, self._layout, self._rounds)
         with progress_bar(f"Attacking {self._rule.label}", len(opponents) + 2) as bar:
-            worst = self._searched(occasion)
+            worst = self._searched(setup)
             bar.update()
-            if beam.can_search(self._referee, occasion, _MOST_BEAM_ROUNDS):
-                worst = self._after_the_beam(worst, occasion._replace(by=beam.NAME))
+            if beam.can_search(self._checker, setup, _MOST_BEAM_ROUNDS):
+                worst = self._after_the_beam(worst, setup._replace(by=beam.NAME))
             bar.update()
-            if layout := self._stock_layout():
+            if layout := self._built_in_layout():
                 for opponent in opponents:
                     worst = self._after_meeting(worst, opponent, layout)
                     bar.update()
@@ -150,12 +150,12 @@ class _Attack:
         eps = np.array([self._eps])
         return quantile_under_prior(played.final_regret, layout.shares, eps)[:, 0]
 
-    def _searched(self, occasion: Occasion) -> _Candidate:
-        layout, rounds = occasion.layout, occasion.horizon
-        budget = Budget(self._referee, effort=1)
+    def _searched(self, setup: Setup) -> _Candidate:
+        layout, rounds = setup.layout, setup.horizon
+        budget = Budget(self._checker, effort=1)
         search = Search(
-            self._referee,
-            occasion,
+            self._checker,
+            setup,
             lambda played: self._final_regret(played, layout),
             random.Random(0),
         )
@@ -165,45 +165,45 @@ class _Attack:
         affordable = int(_CLIMBING_SECONDS / budget.seconds(layout, rounds, games))
         for _ in range(min(_GENERATIONS, affordable)):
             search.climb(games)
-        return _Candidate(occasion, search.best_gains, search.best[0], search.best_score)
+        return _Candidate(setup, search.best_gains, search.best[0], search.best_score)
 
-    def _after_the_beam(self, worst: _Candidate, occasion: Occasion) -> _Candidate:
-        played = beam.search(self._referee, occasion)
-        regret = self._final_regret(played, occasion.layout)[0]
+    def _after_the_beam(self, worst: _Candidate, setup: Setup) -> _Candidate:
+        played = beam.search(self._checker, setup)
+        regret = self._final_regret(played, setup.layout)[0]
         if regret > worst.regret + _BETTER:
-            return _Candidate(occasion, played.gains[0], None, regret)
+            return _Candidate(setup, played.gains[0], None, regret)
         return worst
 
-    def _stock_layout(self) -> Layout | None:
+    def _built_in_layout(self) -> Layout | None:
         """For the library's adversaries. None if it would be too large."""
         n = self._layout.n
         columns = min(n, COLUMNS) if self._by_prior else n
-        if columns > _MOST_STOCK_COLUMNS or columns * self._rounds > _MOST_STOCK_CELLS:
+        if columns > _MOST_BUILT_IN_COLUMNS or columns * self._rounds > _MOST_BUILT_IN_CELLS:
             return None
         others = columns - 1  # which share all the experts but one, as evenly as they can
         return Layout.of_sizes([1, *((n - 1 + k) // others for k in range(others))], by_prior=True)
 
     def _after_meeting(self, worst: _Candidate, opponent: Adversary, layout: Layout) -> _Candidate:
-        occasion = Occasion(opponent.label, layout, self._rounds)
-        match = stock.match_of(self._rule, opponent, occasion)
+        setup = Setup(opponent.label, layout, self._rounds)
+        match = built_in.match_of(self._rule, opponent, setup)
         if match is None:
             return worst
-        regret, ratio = stock.regret_and_ratio(match, self._eps)
-        if ratio > 1:  # the referee leaves more room for rounding than the engine does
-            self._referee.play_tables(occasion, stock.gains_of(match)[None])
+        regret, ratio = built_in.regret_and_ratio(match, self._eps)
+        if ratio > 1:  # the checker leaves more room for rounding than the engine does
+            self._checker.play_tables(setup, built_in.gains_of(match)[None])
         elif not np.isnan(ratio):
-            self._stock_ratios.append(ratio)
+            self._built_in_ratios.append(ratio)
         if regret > worst.regret + _BETTER:
-            return _Candidate(occasion, stock.gains_of(match), None, regret)
+            return _Candidate(setup, built_in.gains_of(match), None, regret)
         return worst
 
     def described(self, game: _Candidate, eps: float) -> xr.Dataset:
         """Every number comes from playing the gains again, alone."""
-        rule, layout = self._rule, game.occasion.layout
-        played = played_alone(self._referee, game.occasion, game.gains)
+        rule, layout = self._rule, game.setup.layout
+        played = played_alone(self._checker, game.setup, game.gains)
         ratio = played.standings[0, :, RATIO].max()
-        setup = Setup(rule, layout, self._rounds, only_eps=[eps])
-        bound = play(setup, Script.fixed(layout, game.gains[None])).standings[0, -1, BOUND]
+        run = Run(rule, layout, self._rounds, only_eps=[eps])
+        bound = play(run, Script.fixed(layout, game.gains[None])).standings[0, -1, BOUND]
 
         rules = Game(layout.prior, self._rounds)
         covering = ask(rule.worst_case, rules, self._rounds)
@@ -226,12 +226,12 @@ class _Attack:
             "guarantee": ((), guarantee, "the bound that covers every game"),
             "guaranteed": ((), guaranteed, "whether the bound is a theorem"),
         }
-        finding = Finding(game.occasion, game.gains, game.phases, played.standings[0])
-        return as_dataset(self._referee, finding, numbers)
+        finding = Finding(game.setup, game.gains, game.phases, played.standings[0])
+        return as_dataset(self._checker, finding, numbers)
 
     def _largest_ratio(self, of_the_worst_game: float) -> float:
-        nearest = self._referee.uniform.largest
-        return max(of_the_worst_game, nearest.ratio if nearest else -np.inf, *self._stock_ratios)
+        nearest = self._checker.uniform.largest
+        return max(of_the_worst_game, nearest.ratio if nearest else -np.inf, *self._built_in_ratios)
 
 
 def _or_nan(ratio: float) -> float:

@@ -8,7 +8,7 @@ from .._jit import Matrix
 from ..adversaries.hadamard import DISTINCT, Hadamard
 from ..algorithms import ALGORITHMS
 from ..algorithms.base import Algorithm
-from ..bench.layouts import Layout
+from ..bench.games.layouts import Layout
 from ..bench.listing import must_know
 from ..engine.bounds import bounds_at
 from ..forecast.combination import combine

@@ -4,9 +4,9 @@ import xarray as xr
 
 from .._jit import mode
 from ..algorithms.base import Algorithm
-from ..bench.contract import prior_stands_for_copies
-from ..bench.layouts import Layout
-from ..bench.referee import Referee
+from ..bench.games.checker import Checker
+from ..bench.games.layouts import Layout
+from ..bench.search.contract import prior_stands_for_copies
 from ..bench.worst import COLUMNS, worst_case
 from ..storage import stack
 
@@ -27,4 +27,4 @@ def run(rule: Algorithm, sizes: list[int], rounds: int, adversaries: list[str]) 
 def honours_prior(rule: Algorithm) -> bool:
     """Whether a column with twice the prior is to it as two identical experts."""
     with mode.job(small=False):  # the build needs the compiled code anyway
-        return prior_stands_for_copies(Referee(rule))
+        return prior_stands_for_copies(Checker(rule))

@@ -43,7 +43,7 @@ EXPLORER = """# The explorer
 _TYPE_ALIASES = ("Array", "Matrix")  # exported, but with no docstring of their own
 _RETURNED_CLASSES = (  # not exported
     "bench.report.Report",
-    "bench.stated.History",
+    "bench.games.users_bound.History",
     "bench.comparison.Comparison",
 )
 

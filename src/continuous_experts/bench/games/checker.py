@@ -1,4 +1,4 @@
-"""Every game is played through the referee, which holds it to the bound and keeps the records."""
+"""Every game is played through the checker, which holds it to the bound and keeps the records."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -6,22 +6,22 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._checks import Array
-from .._jit import Matrix
-from ..algorithms.base import Algorithm
-from ..engine.bounds import declares_bound
-from ..state import Game
+from ..._checks import Array
+from ..._jit import Matrix
+from ...algorithms.base import Algorithm
+from ...engine.bounds import declares_bound
+from ...state import Game
 from .layouts import Layout
 from .phases import Phases, cut, script_of
-from .playing import Played, Setup, play
+from .playing import Played, Run, play
+from .ratios import BOUND, RATIO
 from .script import Script
-from .standings import BOUND, RATIO
-from .stated import Claim, History
+from .users_bound import History, UsersBound
 
 _READABLE_COLUMNS = 4096  # a counterexample with no more than these beats any wider one
 
 
-class Occasion(NamedTuple):
+class Setup(NamedTuple):
     """What some games have in common."""
 
     by: str
@@ -33,7 +33,7 @@ class Occasion(NamedTuple):
 class Finding(NamedTuple):
     """A game, up to the round that made it worth keeping."""
 
-    occasion: Occasion
+    setup: Setup
     gains: Matrix
     """Of shape (rounds, groups)."""
     phases: Phases | None
@@ -49,16 +49,16 @@ class Finding(NamedTuple):
     @property
     def size(self) -> tuple[bool, int, int]:
         """The counterexample with the least is the easiest to read."""
-        columns = self.occasion.layout.columns
+        columns = self.setup.layout.columns
         return columns > _READABLE_COLUMNS, len(self.gains), columns
 
 
 def finding_of(
-    occasion: Occasion, played: Played, game: int, rounds: int, phases: Phases | None
+    setup: Setup, played: Played, game: int, rounds: int, phases: Phases | None
 ) -> Finding:
     """The first so many rounds of one of the games that were played."""
     return Finding(
-        occasion,
+        setup,
         played.gains[game, :rounds].copy(),
         phases and cut(phases, rounds),
         played.standings[game, :rounds].copy(),
@@ -81,10 +81,10 @@ class Tally:
     """The values of n."""
 
 
-class Referee:
+class Checker:
     """With no `claim`, games are held to the rule's own bound."""
 
-    def __init__(self, rule: Algorithm, claim: Claim | None = None) -> None:
+    def __init__(self, rule: Algorithm, claim: UsersBound | None = None) -> None:
         self.rule = rule
         self.claim = claim
         self.uniform = Records()
@@ -107,44 +107,44 @@ class Referee:
             return self.uniform
         return self.skewed
 
-    def play_tables(self, occasion: Occasion, gains: Array, keeps_weights: bool = False) -> Played:
+    def play_tables(self, setup: Setup, gains: Array, keeps_weights: bool = False) -> Played:
         """The gains are of shape (games, rounds, groups)."""
-        played = self._judged(occasion, Script.fixed(occasion.layout, gains), keeps_weights)
-        self._record(occasion, played, [None] * len(gains))
+        played = self._judged(setup, Script.fixed(setup.layout, gains), keeps_weights)
+        self._record(setup, played, [None] * len(gains))
         return played
 
-    def play_phases(self, occasion: Occasion, games: Sequence[Phases], rounds: int) -> Played:
-        played = self._judged(occasion, script_of(occasion.layout, games, rounds), False)
-        self._record(occasion, played, games)
+    def play_phases(self, setup: Setup, games: Sequence[Phases], rounds: int) -> Played:
+        played = self._judged(setup, script_of(setup.layout, games, rounds), False)
+        self._record(setup, played, games)
         return played
 
-    def _judged(self, occasion: Occasion, script: Script, keeps_weights: bool) -> Played:
-        layout, claim = occasion.layout, self.claim
-        setup = Setup(self.rule, layout, occasion.horizon, keeps_weights)
+    def _judged(self, setup: Setup, script: Script, keeps_weights: bool) -> Played:
+        layout, claim = setup.layout, self.claim
+        run = Run(self.rule, layout, setup.horizon, keeps_weights)
         if claim is None:
-            return play(setup, script)
+            return play(run, script)
 
         best_expert = 1 / Game(layout.prior).experts
         only_eps = [best_expert] if claim.bound is None else []
-        played = play(setup._replace(keeps_weights=True, only_eps=only_eps), script)
+        played = play(run._replace(keeps_weights=True, only_eps=only_eps), script)
         for gains, weights, standings in zip(*played[:3], strict=True):
-            history = History(layout.by_column(gains), weights, layout.prior, occasion.horizon)
+            history = History(layout.by_column(gains), weights, layout.prior, setup.horizon)
             standings[:] = claim.standings(history, standings[:, BOUND])
         return played
 
-    def _record(self, occasion: Occasion, played: Played, phases: Sequence[Phases | None]) -> None:
+    def _record(self, setup: Setup, played: Played, phases: Sequence[Phases | None]) -> None:
         ratios = played.standings[:, :, RATIO]
-        tally = self.tallies.setdefault(occasion.by, Tally())
+        tally = self.tallies.setdefault(setup.by, Tally())
         tally.games += len(ratios)
         tally.most_rounds = max(tally.most_rounds, ratios.shape[1])
-        tally.sizes.add(occasion.layout.n)
+        tally.sizes.add(setup.layout.n)
         self.rounds += ratios.size
         self.rounds_with_a_bound += int(np.count_nonzero(ratios > -np.inf))
 
         def finding(game: int, row: int) -> Finding:
-            return finding_of(occasion, played, game, row + 1, phases[game])
+            return finding_of(setup, played, game, row + 1, phases[game])
 
-        records = self.skewed if occasion.layout.skewed else self.uniform
+        records = self.skewed if setup.layout.skewed else self.uniform
         game, row = divmod(int(ratios.argmax()), ratios.shape[1])
         if ratios[game, row] > (records.largest.ratio if records.largest else -np.inf):
             records.largest = finding(game, row)

@@ -6,12 +6,12 @@ from string import ascii_uppercase
 
 import numpy as np
 
-from .._checks import Array
-from .._jit import Matrix
-from .._jit.arrays import Mask
-from .layouts import Layout
-from .phases import Phase
-from .referee import Finding
+from ..._checks import Array
+from ..._jit import Matrix
+from ..._jit.arrays import Mask
+from ..games.checker import Finding
+from ..games.layouts import Layout
+from ..games.phases import Phase
 
 _MOST_GROUPS = 8  # that are named
 _MOST_RUNS = 6  # of equal rounds that are told one by one
@@ -19,7 +19,7 @@ _MOST_RUNS = 6  # of equal rounds that are told one by one
 
 def story(game: Finding, in_losses: bool) -> str:
     """Such as "For 250 rounds B wins; then for 750 rounds A wins. A is column 0 and B is ..."."""
-    layout = game.occasion.layout
+    layout = game.setup.layout
     if layout.groups > _MOST_GROUPS:
         return f"Each of the {layout.columns:,} columns has gains of its own."
     teller = _Teller(in_losses)

@@ -4,16 +4,16 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .._jit import Matrix
-from ..algorithms.base import Algorithm, CompiledAlgorithm
-from ..state import State, ask
-from .adapting import Adapted
-from .contract import ROUNDS, sample_gains
-from .layouts import Layout
-from .playing import Batch, Setup
-from .referee import Referee
-from .standings import BOUND
-from .stated import History, evaluate
+from ..._jit import Matrix
+from ...algorithms.base import Algorithm, CompiledAlgorithm
+from ...state import State, ask
+from ..adapting import Adapted
+from ..games.checker import Checker
+from ..games.layouts import Layout
+from ..games.playing import Batch, Run
+from ..games.ratios import BOUND
+from ..games.users_bound import History, evaluate
+from ..search.contract import ROUNDS, sample_gains
 
 _NAMES_FOR_UPDATE = ("learn", "learn_one", "observe", "step", "feedback", "fit", "partial_fit")
 # A bound for losses is half of that for gains, but it may have had slack, or a rate for losses.
@@ -21,10 +21,10 @@ _RATIOS_OF_A_HALVED_BOUND = (1.2, 2.6)
 _NEARLY_VANISHED = 1e-290
 
 
-def in_the_rule(referee: Referee, layout: Layout) -> Iterator[str]:
+def in_the_rule(checker: Checker, layout: Layout) -> Iterator[str]:
     """For a rule that plays, but perhaps not as its author meant."""
-    rule = referee.rule
-    batch = Batch(Setup(rule, layout, ROUNDS), games=1)
+    rule = checker.rule
+    batch = Batch(Run(rule, layout, ROUNDS), games=1)
     first_wins = np.full((1, layout.columns), -1.0)
     first_wins[0, 0] = 1.0
     on_the_winner = []
@@ -42,7 +42,7 @@ def in_the_rule(referee: Referee, layout: Layout) -> Iterator[str]:
             )
     elif not isinstance(rule, CompiledAlgorithm):
         yield from _in_the_update(rule, batch.state, first_wins)
-    if not rule.needs_horizon and _bound_reads_the_horizon(referee, layout):
+    if not rule.needs_horizon and _bound_reads_the_horizon(checker, layout):
         remedy = "Set needs_horizon = True"
         if isinstance(rule, Adapted):
             remedy = "Give its constructor a parameter named `horizon`"
@@ -67,23 +67,23 @@ def _in_the_update(rule: Algorithm, state: State, gains: Matrix) -> Iterator[str
         yield "Its `update` returns a result, which is ignored. Store it in state.memory."
 
 
-def _bound_reads_the_horizon(referee: Referee, layout: Layout) -> bool:
-    if not (referee.claim and referee.claim.bound):
+def _bound_reads_the_horizon(checker: Checker, layout: Layout) -> bool:
+    if not (checker.claim and checker.claim.bound):
         return False
     gains = layout.by_column(sample_gains(layout.groups)[0])
     weights = np.tile(layout.prior, (ROUNDS, 1))
     short, long = (
-        evaluate("bound", referee.claim.bound, History(gains, weights, layout.prior, horizon))[0]
+        evaluate("bound", checker.claim.bound, History(gains, weights, layout.prior, horizon))[0]
         for horizon in (ROUNDS, 2 * ROUNDS)
     )
     return not np.array_equal(short, long, equal_nan=True)
 
 
-def in_a_refuted_bound(referee: Referee, weights: Matrix, all_vanished: bool) -> Iterator[str]:
+def in_a_refuted_bound(checker: Checker, weights: Matrix, all_vanished: bool) -> Iterator[str]:
     """The `weights` are the counterexample's, if they were kept."""
-    shortest, largest = referee.verdict.shortest, referee.verdict.largest
+    shortest, largest = checker.verdict.shortest, checker.verdict.largest
     assert shortest and largest
-    rule, claim = referee.rule, referee.claim
+    rule, claim = checker.rule, checker.claim
 
     least, most = _RATIOS_OF_A_HALVED_BOUND
     if least < largest.ratio < most and not (claim and claim.in_losses):
@@ -93,10 +93,10 @@ def in_a_refuted_bound(referee: Referee, weights: Matrix, all_vanished: bool) ->
         )
     bounds = shortest.standings[:, BOUND]
     is_constant = len(bounds) > 1 and np.ptp(bounds) == 0
-    if rule.needs_horizon and len(bounds) < shortest.occasion.horizon and not is_constant:
+    if rule.needs_horizon and len(bounds) < shortest.setup.horizon and not is_constant:
         horizon = "h.horizon for h.t" if claim and claim.bound else "game.horizon for state.t"
         yield (
-            f"The bound breaks before the horizon of {shortest.occasion.horizon:,} rounds. "
+            f"The bound breaks before the horizon of {shortest.setup.horizon:,} rounds. "
             f"If it is meant for the end of the game, put {horizon}."
         )
     if weights.size:

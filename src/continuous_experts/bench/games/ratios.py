@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from .._checks import Array
-from .._jit import helper
+from ..._checks import Array
+from ..._jit import helper
 
 RATIO = 0  # of regret to bound: above 1 if the bound is broken, and -inf if there is none
 REGRET = 1  # where that ratio is largest; with no bound, the largest regret

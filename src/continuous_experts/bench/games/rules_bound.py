@@ -2,23 +2,23 @@
 
 import numpy as np
 
-from .._checks import Array
-from .._jit import Matrix, Whole, helper
-from .._jit.arrays import floats
-from .._jit.declare import lean_entry
-from .._trust import is_trusted
-from ..algorithms.base import Algorithm
-from ..engine.bounds import around_gaps, bounds_at, declares_bound, refuse_if_rising
-from ..state import State, rows_of
+from ..._checks import Array
+from ..._jit import Matrix, Whole, helper
+from ..._jit.arrays import floats
+from ..._jit.declare import lean_entry
+from ..._trust import is_trusted
+from ...algorithms.base import Algorithm
+from ...engine.bounds import around_gaps, bounds_at, declares_bound, refuse_if_rising
+from ...state import State, rows_of
 from .layouts import Layout
-from .standings import BOUND, ENTRIES, EPS, EXPERT, RATIO, REGRET, ratio_of
+from .ratios import BOUND, ENTRIES, EPS, EXPERT, RATIO, REGRET, ratio_of
 
 _MOST_GAPS = 64  # that are added at one time
 _NO_BOUND = np.full((1, 1), np.nan)
 _FLOAT_PRECISION = float(np.finfo(float).eps)
 
 
-class DeclaredBound:
+class RulesBound:
     """For the games of one layout. If `only_eps` is given, no other quantile is looked at."""
 
     def __init__(self, rule: Algorithm, layout: Layout, only_eps: list[float] | None) -> None:

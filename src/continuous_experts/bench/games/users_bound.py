@@ -7,10 +7,10 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._checks import Array
-from .._jit import Matrix, clock
+from ..._checks import Array
+from ..._jit import Matrix, clock
 from .errors import Broken, users_error
-from .standings import BOUND, ENTRIES, EPS, EXPERT, RATIO, REGRET, ratio_of
+from .ratios import BOUND, ENTRIES, EPS, EXPERT, RATIO, REGRET, ratio_of
 
 
 class History:
@@ -78,7 +78,7 @@ _SLOW_FORMULA = 1.0  # seconds for one game
 
 
 @dataclass(frozen=True)
-class Claim:
+class UsersBound:
     """Where `bound` is None, the rule's own is used. Where `regret` is None, the usual regret."""
 
     bound: Formula | None

@@ -10,16 +10,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._checks import Array
-from ..adversaries import ADVERSARIES
-from . import beam, stock
+from ..._checks import Array
+from ...adversaries import ADVERSARIES
+from ..games.checker import Checker, Setup
+from ..games.layouts import Layout
+from ..games.phases import Phases, stretched
+from ..games.playing import Played
+from ..games.ratios import RATIO, REGRET
+from . import beam, built_in
 from .budget import Budget
-from .layouts import Layout
-from .phases import Phases, stretched
-from .playing import Played
-from .referee import Occasion, Referee
-from .search import Search, first_few, mixed
-from .standings import RATIO, REGRET
+from .climbing import Search, first_few, mixed
 from .starts import phase_of, starts
 
 SEARCH = "the search"
@@ -67,12 +67,12 @@ _NARROW = 256  # columns
 _SMALL_GAMES = {2: ((-1, 0, 1), (-1, 1), (-1, -0.5, 0, 0.5, 1)), 3: ((-1, 1),), 4: ((-1, 1),)}
 _MOST_SMALL_GAMES = 2**16
 _MOST_BEAM_ROUNDS = 200
-_STOCK_SIZES = (2, 16, 256)
-_STOCK_ROUNDS = 250
+_BUILT_IN_SIZES = (2, 16, 256)
+_BUILT_IN_ROUNDS = 250
 
 _LARGEST_GAIN = 1000.0  # for a rule that takes gains of any size
 _MOST_CELLS = 2**25  # rounds times columns, in one game
-_MOST_STATED_CELLS = 2**23  # a stated claim is shown them all
+_MOST_FORMULA_CELLS = 2**23  # a user's formula is shown them all
 
 
 def layouts_for(by_prior: bool) -> list[Layout]:
@@ -106,48 +106,48 @@ def longest_game(effort: float) -> int:
 class Attack:
     """With no bound to break, it looks for the most regret."""
 
-    referee: Referee
+    checker: Checker
     layouts: list[Layout]
     effort: float
     seed: int
     attempt: Callable[[str], AbstractContextManager[None]]
     """Runs a block under a heading, and turns the rule's errors into findings."""
     most_rounds: int
-    """That a stated claim can take."""
+    """That a user's formula can take."""
     most_regret: dict[tuple[int, int], float] = field(default_factory=dict)
     """By n and rounds. It is kept only if there is no bound."""
 
     def __post_init__(self) -> None:
-        self.budget = Budget(self.referee, self.effort)
+        self.budget = Budget(self.checker, self.effort)
         self._rng = random.Random(self.seed)
         self._searches: list[Search] = []  # of the last stage, from the best down
 
     def run(self) -> Iterator[float]:
         """Yields each share of the work as it is done."""
-        if self.referee.has_bound:
+        if self.checker.has_bound:
             self._every_small_game()
-            self._stock_adversaries()
+            self._built_in_adversaries()
             yield _SMALL_GAMES_SHARE
-        if self.referee.rule.needs_horizon and self.referee.has_bound:
+        if self.checker.rule.needs_horizon and self.checker.has_bound:
             for rounds in _SHORT_HORIZONS:
                 self._search(Stage(rounds, _ALL, climbed=0, generations=0, share=0.01))
 
         for stage in _STAGES:
-            is_needless = self.referee.uniform.shortest and stage is _STAGES[-1]
+            is_needless = self.checker.uniform.shortest and stage is _STAGES[-1]
             if stage.rounds <= longest_game(self.effort) / 10 and not is_needless:
                 self._search(stage)
             yield stage.share
         for long in _LONG:
             rounds = longest_game(self.effort) * long.rounds // _LONG[-1].rounds
-            if not self.referee.uniform.shortest:
+            if not self.checker.uniform.shortest:
                 self._long_games(long.n, min(rounds, self.most_rounds), long.share)
             yield long.share
 
     def _can_play(self, layout: Layout, rounds: int) -> bool:
-        most_cells = _MOST_STATED_CELLS if self.referee.claim else _MOST_CELLS
+        most_cells = _MOST_FORMULA_CELLS if self.checker.claim else _MOST_CELLS
         if layout.columns * rounds > most_cells * self.budget.breadth or rounds > self.most_rounds:
             return False
-        return layout.suits(self.referee.rule, rounds)
+        return layout.suits(self.checker.rule, rounds)
 
     def _every_small_game(self) -> None:
         """Each sequence of a few values, for as many rounds as can be afforded."""
@@ -157,9 +157,9 @@ class Attack:
             for values in choices:
                 affordable = min(self.budget.tables(layout, 5, share), _MOST_SMALL_GAMES)
                 longest = max(int(math.log(affordable + 1, len(values)) / n), 1)
-                shortest = 1 if self.referee.rule.needs_horizon else longest
+                shortest = 1 if self.checker.rule.needs_horizon else longest
                 for rounds in range(shortest, longest + 1):
-                    if layout.suits(self.referee.rule, rounds):
+                    if layout.suits(self.checker.rule, rounds):
                         self._every_sequence(layout, rounds, values)
 
     def _every_sequence(self, layout: Layout, rounds: int, values: tuple[float, ...]) -> None:
@@ -167,21 +167,21 @@ class Attack:
         digits = np.indices((len(values),) * cells, dtype=np.int8).reshape(cells, -1).T
         gains = np.array(values, dtype=float)[digits].reshape(-1, rounds, layout.n)
         with self.attempt("every small game"):
-            self.referee.play_tables(Occasion("every small game", layout, rounds), gains)
+            self.checker.play_tables(Setup("every small game", layout, rounds), gains)
 
-    def _stock_adversaries(self) -> None:
-        rounds = max(int(_STOCK_ROUNDS * min(self.effort, 4)), 10)
-        sizes = _STOCK_SIZES[: math.ceil(len(_STOCK_SIZES) * self.budget.breadth)]
+    def _built_in_adversaries(self) -> None:
+        rounds = max(int(_BUILT_IN_ROUNDS * min(self.effort, 4)), 10)
+        sizes = _BUILT_IN_SIZES[: math.ceil(len(_BUILT_IN_SIZES) * self.budget.breadth)]
         for n, name in product(sizes, ADVERSARIES.classes):
-            occasion = Occasion("the built-in adversaries", Layout.separate(n), rounds)
-            with self.attempt(occasion.by):
-                if match := stock.match_of(self.referee.rule, name, occasion, self.seed):
-                    self.referee.play_tables(occasion, stock.gains_of(match)[None])
+            setup = Setup("the built-in adversaries", Layout.separate(n), rounds)
+            with self.attempt(setup.by):
+                if match := built_in.match_of(self.checker.rule, name, setup, self.seed):
+                    self.checker.play_tables(setup, built_in.gains_of(match)[None])
 
     def _search(self, stage: Stage) -> None:
         searches = [self._new_search(layout, stage.rounds) for layout in self._layouts_of(stage)]
         climbed = min(stage.climbed, len(searches))
-        if not self.referee.has_bound:  # each n is reported, so each is searched
+        if not self.checker.has_bound:  # each n is reported, so each is searched
             climbed = len(searches)
         generations = math.ceil(stage.generations * min(self.effort, 1))
         batches = len(searches) + climbed * generations
@@ -197,75 +197,75 @@ class Attack:
         for _, search in product(range(generations), chosen):
             self._step(search, share)
         for search in chosen[:2]:
-            self._beam(search.occasion)
+            self._beam(search.setup)
 
         searches.sort(key=lambda search: search.best_score, reverse=True)
         self._searches = searches or self._searches
-        if not self.referee.has_bound:
+        if not self.checker.has_bound:
             for search in searches:
-                self.most_regret[search.occasion.layout.n, stage.rounds] = search.best_score
+                self.most_regret[search.setup.layout.n, stage.rounds] = search.best_score
 
     def _layouts_of(self, stage: Stage) -> list[Layout]:
         """The fewest experts come first, and then the layouts that did best."""
-        did_best = [search.occasion.layout for search in self._searches]
+        did_best = [search.setup.layout for search in self._searches]
         playable = [layout for layout in self.layouts if self._can_play(layout, stage.rounds)]
         ranked = dict.fromkeys([*playable[:1], *did_best, *playable])
         # Once the question of priors is settled either way, only uniform ones are of interest.
-        is_settled = self.referee.uniform.shortest or self.referee.skewed.shortest
+        is_settled = self.checker.uniform.shortest or self.checker.skewed.shortest
         wanted = [one for one in ranked if one in playable and not (one.skewed and is_settled)]
         if stage.rounds <= _SHORT:
             return wanted
         return wanted[: max(round(min(stage.layouts, len(wanted)) * self.budget.breadth), 3)]
 
     def _new_search(self, layout: Layout, rounds: int) -> Search:
-        referee = self.referee
-        any_size = not referee.rule.needs_range and referee.has_bound and not referee.claim
-        occasion = Occasion(SEARCH, layout, rounds)
-        return Search(referee, occasion, self._score, self._rng, _LARGEST_GAIN if any_size else 1.0)
+        checker = self.checker
+        any_size = not checker.rule.needs_range and checker.has_bound and not checker.claim
+        setup = Setup(SEARCH, layout, rounds)
+        return Search(checker, setup, self._score, self._rng, _LARGEST_GAIN if any_size else 1.0)
 
     def _score(self, played: Played) -> Array:
         """The first rounds are left out: shorter games had them, and they would hide a rise."""
         later = played.standings[:, played.standings.shape[1] // 8 :]
-        entry = RATIO if self.referee.has_bound else REGRET
+        entry = RATIO if self.checker.has_bound else REGRET
         scores: Array = np.fmax.reduce(later[:, :, entry], axis=1)
         return scores
 
     def _worth_climbing(self, searches: list[Search]) -> list[Search]:
         """The best, the narrowest, and then by score. A wide game leaves too few tries."""
-        narrow = [search for search in searches if search.occasion.layout.columns <= _NARROW]
-        narrowest = sorted(narrow, key=lambda search: search.occasion.layout.n)
-        uniform = [search for search in narrow if not search.occasion.layout.skewed]
-        if self.referee.skewed.shortest:
+        narrow = [search for search in searches if search.setup.layout.columns <= _NARROW]
+        narrowest = sorted(narrow, key=lambda search: search.setup.layout.n)
+        uniform = [search for search in narrow if not search.setup.layout.skewed]
+        if self.checker.skewed.shortest:
             narrow = uniform
         return list(dict.fromkeys([*narrow[:1], *narrowest[:1], *uniform[:1], *narrow]))
 
     def _step(self, search: Search, share: float, least: int = _LEAST_GAMES) -> None:
         """One batch of games."""
-        _, layout, rounds = search.occasion
+        _, layout, rounds = search.setup
         games = self.budget.games(layout, rounds, share, least if layout.columns <= _NARROW else 1)
         with self.attempt(SEARCH):
             if search.best:
                 search.climb(games)
             else:
-                search.start(games, self._inherited(search.occasion))
+                search.start(games, self._inherited(search.setup))
 
-    def _inherited(self, occasion: Occasion) -> list[Phases]:
+    def _inherited(self, setup: Setup) -> list[Phases]:
         """The last stage's best games, those of this layout first.
 
         A phase may need to grow with the game, or with its square root, or not at all.
         """
         if not self._searches:
             return []
-        own = [s.best[:2] for s in self._searches if s.occasion.layout is occasion.layout]
+        own = [s.best[:2] for s in self._searches if s.setup.layout is setup.layout]
         others = [search.best[:1] for search in self._searches[:4]]
-        factor = occasion.horizon / self._searches[0].occasion.horizon
+        factor = setup.horizon / self._searches[0].setup.horizon
         games = dict.fromkeys(chain(*own, *others))
         return [stretched(game, factor**power) for game in games for power in (0.5, 1, 0)]
 
-    def _beam(self, occasion: Occasion) -> None:
-        if self.referee.has_bound and beam.can_search(self.referee, occasion, _MOST_BEAM_ROUNDS):
+    def _beam(self, setup: Setup) -> None:
+        if self.checker.has_bound and beam.can_search(self.checker, setup, _MOST_BEAM_ROUNDS):
             with self.attempt(beam.NAME):
-                beam.search(self.referee, occasion)
+                beam.search(self.checker, setup)
 
     def _long_games(self, n: int, rounds: int, share: float) -> None:
         """They find late faults. The one-sided ones also make weights overflow or underflow."""
@@ -273,19 +273,19 @@ class Attack:
         if not playable:
             return
         layout = min(playable, key=lambda one: abs(math.log(one.n / n)))
-        occasion = Occasion(LONG_GAMES, layout, rounds)
+        setup = Setup(LONG_GAMES, layout, rounds)
 
         classic = starts(rounds)
         classic.insert(3, (phase_of("fixed", rounds, (-0.9, -1.0, -1.0)),))  # all lose, one least
         # Tiny gains are left out, as weights may rightly vanish there.
         full_size = (
             game
-            for game in mixed(classic, self._inherited(occasion))
+            for game in mixed(classic, self._inherited(setup))
             if max(phase.scale for phase in game) >= 0.01
         )
         games = self.budget.games(layout, rounds, share, _LEAST_GAMES)
         chosen = first_few(full_size, games, rounds, layout.groups)
         with self.attempt(LONG_GAMES):
-            played = self.referee.play_phases(occasion, chosen, rounds)
-            if not self.referee.has_bound:
+            played = self.checker.play_phases(setup, chosen, rounds)
+            if not self.checker.has_bound:
                 self.most_regret[layout.n, rounds] = float(self._score(played).max())

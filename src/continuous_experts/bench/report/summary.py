@@ -68,9 +68,21 @@ class Report:
 
     def plot(self, column_width: float = 6.0, font_size: float = 9) -> "Figure":
         """The games that were found, or else the growth of the regret: a Matplotlib figure."""
-        from .report_plot import draw
+        from ...plotting import Page
+        from .plot import draw
 
-        return draw(self, column_width, font_size)
+        page = Page(column_width, font_size)
+        return draw(self.rule, self._games_by_title(), self.growth, self.exponent, page)
+
+    def _games_by_title(self) -> dict[str, xr.Dataset]:
+        if self.largest is None:
+            return {}
+        if self.counterexample is None:
+            return {f"nearest approach, {self.ratio:.1%}": self.largest}
+        return {
+            "shortest counterexample": self.counterexample,
+            f"largest ratio, {self.ratio:.3g}": self.largest,
+        }
 
     def __repr__(self) -> str:
         lines = [f"{self.rule}: {self._verdict()}", *self._games(), *self._growth()]

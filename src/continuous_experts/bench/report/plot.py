@@ -9,43 +9,34 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, NullFormatter
 
-from ..plotting import BOUND, MARKERS, Page, palette, plain, size_label
-from .report import Report
+from ...plotting import BOUND, MARKERS, Page, palette, plain, size_label
 
 _MOST_GROUPS = 8  # whose totals are drawn
 _FEW_ROUNDS = 40  # up to here, each round has a marker
 _LINES = ("-", "-.", ":")
 
 
-def draw(report: Report, column_width: float, font_size: float) -> Figure:
-    """A column for each game, with its regret and bound above, and its experts' totals below."""
-    page = Page(column_width, font_size)
-    games = _games(report)
+def draw(
+    rule: str,
+    games: dict[str, xr.Dataset],
+    growth: pd.DataFrame | None,
+    exponent: float,
+    page: Page,
+) -> Figure:
+    """A column for each game, by title: its regret and bound, and below, its experts' totals."""
     with page.style():
         if games:
             figure, panels = page.panels(2 * len(games), height=15, across=len(games), width=1)
             for k, (title, game) in enumerate(games.items()):
                 _regret_and_bound(panels[k], game, title)
                 _totals(panels[len(games) + k], game)
-        elif report.growth is not None:
+        elif growth is not None:
             figure, (axes,) = page.panels(1)
-            _growth(axes, report.growth, report.exponent)
+            _growth(axes, growth, exponent)
         else:
             raise ValueError("there is nothing to plot, since the search played no game")
-        figure.suptitle(plain(report.rule), fontsize="medium")
+        figure.suptitle(plain(rule), fontsize="medium")
     return figure
-
-
-def _games(report: Report) -> dict[str, xr.Dataset]:
-    """By title."""
-    if report.largest is None:
-        return {}
-    if report.counterexample is None:
-        return {f"nearest approach, {report.ratio:.1%}": report.largest}
-    return {
-        "shortest counterexample": report.counterexample,
-        f"largest ratio, {report.ratio:.3g}": report.largest,
-    }
 
 
 def _regret_and_bound(axes: Axes, game: xr.Dataset, title: str) -> None:

@@ -3,24 +3,24 @@
 import numpy as np
 import xarray as xr
 
-from .._jit import Matrix
-from ..storage import Variables, labelled
-from .playing import Played
-from .referee import Finding, Occasion, Referee
-from .standings import BOUND, EPS, EXPERT, RATIO, REGRET
-from .telling import story
+from ..._jit import Matrix
+from ...storage import Variables, labelled
+from ..games.checker import Checker, Finding, Setup
+from ..games.playing import Played
+from ..games.ratios import BOUND, EPS, EXPERT, RATIO, REGRET
+from .stories import story
 
 _WIDE = 1024  # columns, beyond which whole gains are stored as bytes
 _MOST_KEPT_WEIGHTS = 2**22
 
 
-def played_alone(referee: Referee, occasion: Occasion, gains: Matrix) -> Played:
-    """As a user would replay it, and with no effect on the referee's records."""
-    keeps_weights = len(gains) * occasion.layout.columns <= _MOST_KEPT_WEIGHTS
-    return Referee(referee.rule, referee.claim).play_tables(occasion, gains[None], keeps_weights)
+def played_alone(checker: Checker, setup: Setup, gains: Matrix) -> Played:
+    """As a user would replay it, and with no effect on the checker's records."""
+    keeps_weights = len(gains) * setup.layout.columns <= _MOST_KEPT_WEIGHTS
+    return Checker(checker.rule, checker.claim).play_tables(setup, gains[None], keeps_weights)
 
 
-def exhibit(referee: Referee, game: Finding) -> xr.Dataset:
+def reported_game(checker: Checker, game: Finding) -> xr.Dataset:
     """For a report."""
     standings = game.standings
     last = standings[-1]
@@ -34,14 +34,14 @@ def exhibit(referee: Referee, game: Finding) -> xr.Dataset:
         "regret_by_round": ("t", standings[:, REGRET], "the same regret, in each round"),
         "bound_by_round": ("t", standings[:, BOUND], "the same bound, in each round"),
     }
-    if referee.claim:
-        losses = game.occasion.layout.by_column((1 - game.gains) / 2)
+    if checker.claim:
+        losses = game.setup.layout.by_column((1 - game.gains) / 2)
         numbers["losses"] = (("t", "group"), losses, "losses, which are (1 - gains) / 2")
-    return as_dataset(referee, game, numbers)
+    return as_dataset(checker, game, numbers)
 
 
-def as_dataset(referee: Referee, game: Finding, numbers: Variables) -> xr.Dataset:
-    by, layout, horizon = game.occasion
+def as_dataset(checker: Checker, game: Finding, numbers: Variables) -> xr.Dataset:
+    by, layout, horizon = game.setup
     gains = game.gains
     if layout.columns > _WIDE and np.isin(gains, (-1, 0, 1)).all():
         gains = gains.astype(np.int8)
@@ -57,9 +57,9 @@ def as_dataset(referee: Referee, game: Finding, numbers: Variables) -> xr.Datase
         "group": np.arange(layout.columns),
         "n": layout.n,
     }
-    in_losses = referee.claim is not None and referee.claim.in_losses
+    in_losses = checker.claim is not None and checker.claim.in_losses
     attributes = {
-        "algorithm": referee.rule.label,
+        "algorithm": checker.rule.label,
         "story": story(game, in_losses),
         "units": "loss" if in_losses else "gain",
         "first_columns": layout.first_columns,  # of the groups that the story calls A, B and C

@@ -1,6 +1,6 @@
 """What every rule owes the engine. Each test raises `Broken`, or lets the rule's own error out.
 
-Their games go through the referee too, and so are held to the bound.
+Their games go through the checker too, and so are held to the bound.
 """
 
 import tempfile
@@ -9,19 +9,19 @@ from pathlib import Path
 
 import numpy as np
 
-from .._checks import Array
-from .._jit import Matrix
-from ..algorithms.base import Algorithm
-from ..engine.bounds import bounds_at
-from ..learner import Learner
-from .adapting import Adapted
-from .errors import Broken
-from .layouts import Layout
-from .playing import Batch, Played, Setup, play
-from .referee import Occasion, Referee
-from .script import Script
-from .standings import RATIO
-from .stated import Claim, Formula, History, evaluate
+from ..._checks import Array
+from ..._jit import Matrix
+from ...algorithms.base import Algorithm
+from ...engine.bounds import bounds_at
+from ...learner import Learner
+from ..adapting import Adapted
+from ..games.checker import Checker, Setup
+from ..games.errors import Broken
+from ..games.layouts import Layout
+from ..games.playing import Batch, Played, Run, play
+from ..games.ratios import RATIO
+from ..games.script import Script
+from ..games.users_bound import Formula, History, UsersBound, evaluate
 
 ROUNDS = 40
 _BY = "the contract's games"
@@ -44,36 +44,36 @@ def _varied_gains(groups: int) -> Array:
     return np.concatenate([sample_gains(groups, 3), *ties])
 
 
-def _play(referee: Referee, layout: Layout, gains: Array) -> Played:
-    return referee.play_tables(Occasion(_BY, layout, ROUNDS), gains, keeps_weights=True)
+def _play(checker: Checker, layout: Layout, gains: Array) -> Played:
+    return checker.play_tables(Setup(_BY, layout, ROUNDS), gains, keeps_weights=True)
 
 
 def _agree(first: Array, second: Array) -> bool:
     return np.allclose(first, second, rtol=1e-6, atol=1e-7, equal_nan=True)
 
 
-def valid_weights(referee: Referee, layout: Layout) -> None:
+def valid_weights(checker: Checker, layout: Layout) -> None:
     """It leaves the bound to `valid_bound`, which has the same games, to tell errors apart."""
-    setup = Setup(referee.rule, layout, ROUNDS, only_eps=[])
+    run = Run(checker.rule, layout, ROUNDS, only_eps=[])
     for gains in _varied_gains(layout.groups):
-        play(setup, Script.fixed(layout, gains[None]))
+        play(run, Script.fixed(layout, gains[None]))
 
 
-def same_result_twice(referee: Referee, layout: Layout) -> None:
-    setup = Setup(referee.rule, layout, ROUNDS, keeps_weights=True, only_eps=[])
+def same_result_twice(checker: Checker, layout: Layout) -> None:
+    run = Run(checker.rule, layout, ROUNDS, keeps_weights=True, only_eps=[])
     gains = _varied_gains(layout.groups)[:1]
-    first, second = (play(setup, Script.fixed(layout, gains)).weights for _ in range(2))
+    first, second = (play(run, Script.fixed(layout, gains)).weights for _ in range(2))
     if not _agree(first, second):
-        home = "on self" if isinstance(referee.rule, Adapted) else "in state.memory"
+        home = "on self" if isinstance(checker.rule, Adapted) else "in state.memory"
         raise Broken(
             "it played one game in two ways. A randomised rule should return the distribution "
             f"that it draws from. Otherwise, keep all that changes {home}."
         )
 
 
-def valid_bound(referee: Referee, layout: Layout) -> None:
-    played = _play(referee, layout, _varied_gains(layout.groups))
-    claim = referee.claim
+def valid_bound(checker: Checker, layout: Layout) -> None:
+    played = _play(checker, layout, _varied_gains(layout.groups))
+    claim = checker.claim
     if claim is None:
         return
     for gains, weights in zip(played.gains[:3], played.weights[:3], strict=True):
@@ -81,7 +81,7 @@ def valid_bound(referee: Referee, layout: Layout) -> None:
         for name, formula in claim.formulas.items():
             _refuse_look_ahead(name, formula, history)
             _refuse_nan_by_accident(name, formula, history)
-    if claim.regret and not claim.bound and referee.has_bound:
+    if claim.regret and not claim.bound and checker.has_bound:
         _refuse_halved_regret(claim, claim.regret, layout)
 
 
@@ -112,7 +112,7 @@ def _refuse_nan_by_accident(name: str, formula: Formula, history: History) -> No
         ) from None
 
 
-def _refuse_halved_regret(claim: Claim, regret: Formula, layout: Layout) -> None:
+def _refuse_halved_regret(claim: UsersBound, regret: Formula, layout: Layout) -> None:
     """Where one expert wins every round, most kinds of regret equal the usual one."""
     gains = np.full((ROUNDS, layout.columns), -1.0)
     gains[:, 0] = 1.0
@@ -126,23 +126,23 @@ def _refuse_halved_regret(claim: Claim, regret: Formula, layout: Layout) -> None
         )
 
 
-def games_in_a_batch_are_apart(referee: Referee, layout: Layout) -> None:
+def games_in_a_batch_are_apart(checker: Checker, layout: Layout) -> None:
     def weights_and_ratios(gains: Array) -> Array:
-        played = _play(referee, layout, gains)
+        played = _play(checker, layout, gains)
         return np.concatenate([played.weights, played.standings[:, :, [RATIO]]], axis=2)
 
     gains = sample_gains(layout.groups, 6)
     alone = np.concatenate([weights_and_ratios(game[None]) for game in gains])
     if _agree(weights_and_ratios(gains), alone):
         return
-    if isinstance(referee.rule, Adapted):
+    if isinstance(checker.rule, Adapted):
         raise Broken("its instances affect each other. Make each one's arrays in __init__.")
     raise Broken("a game's weights or bound depend on the other rows. Sum and maximise with axis=1")
 
 
-def saving_and_resuming(referee: Referee, layout: Layout) -> None:
-    rule, gains = referee.rule, sample_gains(layout.groups)
-    expected = _play(referee, layout, gains).weights[0]
+def saving_and_resuming(checker: Checker, layout: Layout) -> None:
+    rule, gains = checker.rule, sample_gains(layout.groups)
+    expected = _play(checker, layout, gains).weights[0]
     try:
         _resume(rule, gains[0], expected, ROUNDS if rule.needs_horizon else None)
     except Exception as error:
@@ -166,21 +166,21 @@ def _resume(rule: Algorithm, gains: Matrix, expected: Matrix, horizon: int | Non
             learner.update(row)
 
 
-def ignores_order(referee: Referee, layout: Layout) -> bool:
+def ignores_order(checker: Checker, layout: Layout) -> bool:
     """Whether moving each expert along by one place only moves the weights."""
     gains = sample_gains(layout.groups, 3)
-    weights = _play(referee, layout, gains).weights
-    moved = _play(referee, layout, np.roll(gains, 1, axis=2)).weights
+    weights = _play(checker, layout, gains).weights
+    moved = _play(checker, layout, np.roll(gains, 1, axis=2)).weights
     return _agree(np.roll(weights, 1, axis=2), moved)
 
 
-def prior_stands_for_copies(referee: Referee) -> bool:
+def prior_stands_for_copies(checker: Checker) -> bool:
     """Whether a column with k times the prior gets the regret and the bound of k experts."""
-    rule = referee.rule
+    rule = checker.rule
     gains = sample_gains(3)[0]
 
     def regrets_and_bounds(layout: Layout) -> Array:
-        batch = Batch(Setup(rule, layout, ROUNDS), games=1)
+        batch = Batch(Run(rule, layout, ROUNDS), games=1)
         for row in layout.by_column(gains):
             batch.weigh()
             batch.pay(row[None])
@@ -193,7 +193,7 @@ def prior_stands_for_copies(referee: Referee) -> bool:
         weighted = Layout.with_prior(sizes, [1, 1, 1])
         try:
             for layout in copies, weighted:
-                _play(referee, layout, gains[None])
+                _play(checker, layout, gains[None])
             if not _agree(regrets_and_bounds(copies), regrets_and_bounds(weighted)):
                 return False
         except Exception:  # whatever went wrong, the prior cannot be trusted to do it

@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from .._checks import Array
+from ..._checks import Array
 from .layouts import Layout
 from .script import BY_RANK, Script
 

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .._jit import Matrix
+from ..._jit import Matrix
+from ..games.checker import Checker, Finding, finding_of
+from ..games.phases import Phase, Phases, Row, cut, fitted
+from ..games.ratios import RATIO
 from .budget import Budget
 from .mutations import Mutations
-from .phases import Phase, Phases, Row, cut, fitted
-from .referee import Finding, Referee, finding_of
-from .standings import RATIO
 
 _SECONDS = 3.0  # for each of the three ways, by the budget's model, at an ordinary effort
 _CHANGES = 48  # in a batch
@@ -18,33 +18,33 @@ _PATIENCE = 4  # batches in a row that may find nothing shorter
 _MOST_DROPPING_ROUNDS = 400  # in a longer game, single rounds are not worth dropping
 
 
-def shrink(referee: Referee, budget: Budget, seed: int) -> None:
-    """Improves the referee's shortest counterexample."""
+def shrink(checker: Checker, budget: Budget, seed: int) -> None:
+    """Improves the checker's shortest counterexample."""
     rng = random.Random(seed)
     failures = 0
-    for _ in _batches(referee, budget, _CHANGES):
-        failures = 0 if _change_phases(referee, rng) else failures + 1
+    for _ in _batches(checker, budget, _CHANGES):
+        failures = 0 if _change_phases(checker, rng) else failures + 1
         if failures == _PATIENCE:
             break
-    for _ in _batches(referee, budget, _CHANGES // 4):
-        if not _simplify_phases(referee):
+    for _ in _batches(checker, budget, _CHANGES // 4):
+        if not _simplify_phases(checker):
             break
-    if len(_shortest(referee).gains) <= _MOST_DROPPING_ROUNDS:
-        _drop_rounds(referee, budget)
+    if len(_shortest(checker).gains) <= _MOST_DROPPING_ROUNDS:
+        _drop_rounds(checker, budget)
 
 
-def _shortest(referee: Referee) -> Finding:
-    found = referee.verdict.shortest
+def _shortest(checker: Checker) -> Finding:
+    found = checker.verdict.shortest
     assert found
     return found
 
 
-def _batches(referee: Referee, budget: Budget, games: int) -> Iterator[None]:
+def _batches(checker: Checker, budget: Budget, games: int) -> Iterator[None]:
     """Goes on while there is time for one more batch of changes to a game of phases."""
     seconds = 0.0
     while seconds < _SECONDS * budget.breadth:
-        found = _shortest(referee)
-        layout, rounds = found.occasion.layout, len(found.gains)
+        found = _shortest(checker)
+        layout, rounds = found.setup.layout, len(found.gains)
         cost = budget.seconds(layout, rounds, games)
         if not found.phases or cost > _SECONDS or games > budget.fit_in_memory(layout, rounds):
             return
@@ -52,17 +52,17 @@ def _batches(referee: Referee, budget: Budget, games: int) -> Iterator[None]:
         yield
 
 
-def _change_phases(referee: Referee, rng: random.Random) -> bool:
-    """The referee keeps any change that breaks the bound sooner. Returns whether one did."""
-    occasion, gains, phases, _ = _shortest(referee)
+def _change_phases(checker: Checker, rng: random.Random) -> bool:
+    """The checker keeps any change that breaks the bound sooner. Returns whether one did."""
+    setup, gains, phases, _ = _shortest(checker)
     assert phases
-    rounds, groups = len(gains), occasion.layout.groups
+    rounds, groups = len(gains), setup.layout.groups
     largest_gain = max(1.0, *(phase.scale for phase in phases))
     mutations = Mutations(rng, rounds, groups, largest_gain)
     games = [fitted(game, rounds, groups) for game in _shorter_phases(phases, rounds)]
     games += [mutations.changed(phases) for _ in range(_CHANGES - len(games))]
-    referee.play_phases(occasion, games, rounds)
-    return len(_shortest(referee).gains) < rounds
+    checker.play_phases(setup, games, rounds)
+    return len(_shortest(checker).gains) < rounds
 
 
 def _shorter_phases(phases: Phases, rounds: int) -> Iterator[Phases]:
@@ -76,18 +76,18 @@ def _shorter_phases(phases: Phases, rounds: int) -> Iterator[Phases]:
             yield cut((*earlier[:k], *shortened, *earlier[k + 1 :], running_on), rounds)
 
 
-def _simplify_phases(referee: Referee) -> bool:
+def _simplify_phases(checker: Checker) -> bool:
     """Takes the first plainer game that still breaks the bound. Returns whether there was one."""
-    occasion, gains, phases, _ = _shortest(referee)
+    setup, gains, phases, _ = _shortest(checker)
     assert phases
     games = [game for game in _plainer_games(phases) if game != phases]
     if not games:
         return False
-    played = referee.play_phases(occasion, games, len(gains))
+    played = checker.play_phases(setup, games, len(gains))
     for k, is_broken in enumerate(played.standings[:, :, RATIO] > 1):
         if is_broken.any():
             rounds = int(is_broken.argmax()) + 1
-            referee.verdict.shortest = finding_of(occasion, played, k, rounds, games[k])
+            checker.verdict.shortest = finding_of(setup, played, k, rounds, games[k])
             return True
     return False
 
@@ -114,21 +114,21 @@ def _plainer_phases(phase: Phase) -> Iterator[Phase]:
         yield phase._replace(row=rounded(phase.row, digits), other=rounded(phase.other, digits))
 
 
-def _drop_rounds(referee: Referee, budget: Budget) -> None:
+def _drop_rounds(checker: Checker, budget: Budget) -> None:
     """Drops runs of rounds of every length, down to single ones, until none can be spared."""
     seconds = 0.0
     tried = 0  # of the present game's runs
     while True:
-        occasion, gains, _, _ = _shortest(referee)
+        setup, gains, _, _ = _shortest(checker)
         rounds = len(gains)
-        size = min(budget.fit_in_memory(occasion.layout, rounds), 2 * rounds)
+        size = min(budget.fit_in_memory(setup.layout, rounds), 2 * rounds)
         runs = _runs(rounds)[tried : tried + size]
-        seconds += budget.seconds(occasion.layout, rounds, len(runs))
+        seconds += budget.seconds(setup.layout, rounds, len(runs))
         if not runs or seconds > _SECONDS * budget.breadth:
             return
         tables = np.array([_without(gains, run) for run in runs])
-        referee.play_tables(occasion, tables)
-        is_shorter = len(_shortest(referee).gains) < rounds
+        checker.play_tables(setup, tables)
+        is_shorter = len(_shortest(checker).gains) < rounds
         tried = 0 if is_shorter else tried + len(runs)
 
 

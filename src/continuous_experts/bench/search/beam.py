@@ -10,13 +10,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .._checks import Array
-from .._jit import Matrix, Whole
-from .._jit.declare import lean_entry
-from .declared import DeclaredBound
-from .playing import Batch, Played, Setup
-from .referee import Occasion, Referee
-from .standings import RATIO
+from ..._checks import Array
+from ..._jit import Matrix, Whole
+from ..._jit.declare import lean_entry
+from ..games.checker import Checker, Setup
+from ..games.playing import Batch, Played, Run
+from ..games.ratios import RATIO
+from ..games.rules_bound import RulesBound
 
 NAME = "the beam search"
 
@@ -62,21 +62,21 @@ class _Round(NamedTuple):
     gains: NDArray[np.int8]
 
 
-def can_search(referee: Referee, occasion: Occasion, most_rounds: int) -> bool:
+def can_search(checker: Checker, setup: Setup, most_rounds: int) -> bool:
     """The beam copies states, and judges each by itself, with no history."""
-    layout = occasion.layout
+    layout = setup.layout
     is_small = layout.groups <= 3 and layout.columns <= _MOST_COLUMNS
-    has_plain_states = referee.claim is None and referee.rule.has_plain_memory
-    return is_small and has_plain_states and occasion.horizon <= most_rounds
+    has_plain_states = checker.claim is None and checker.rule.has_plain_memory
+    return is_small and has_plain_states and setup.horizon <= most_rounds
 
 
-def search(referee: Referee, occasion: Occasion) -> Played:
+def search(checker: Checker, setup: Setup) -> Played:
     """Returns the game with the most final regret to the leaders.
 
-    Every game in the beam is held to the bound, and the referee is also given the nearest of all.
+    Every game in the beam is held to the bound, and the checker is also given the nearest of all.
     """
-    occasion = occasion._replace(by=NAME)
-    layout, rounds = occasion.layout, occasion.horizon
+    setup = setup._replace(by=NAME)
+    layout, rounds = setup.layout, setup.horizon
     by_group = _MOVES if layout.groups == 3 else _MOVES[:, :3, :2]
     moves = _Moves(
         gains=layout.by_column(by_group),
@@ -84,8 +84,8 @@ def search(referee: Referee, occasion: Occasion) -> Played:
         next_balances=_NEXT_BALANCE,
         places=_places(rounds),
     )
-    batch = Batch(Setup(referee.rule, layout, rounds), games=1)
-    declared = DeclaredBound(referee.rule, layout, only_eps=None)
+    batch = Batch(Run(checker.rule, layout, rounds), games=1)
+    rules_bound = RulesBound(checker.rule, layout, only_eps=None)
     lead = np.full(1, _MOST_ADVANCE * rounds)  # counted from the least that is possible
     balance = np.full(1, _NEVER_PARTED)
     history: list[_Round] = []
@@ -103,15 +103,17 @@ def search(referee: Referee, occasion: Occasion) -> Played:
         balance = _NEXT_BALANCE[balance, move]
 
         if t.bit_count() == 1 or t == rounds:  # at powers of two
-            declared.look_for_gaps(batch.state)
-        ratios = declared.standings(np.full(1, t), batch.regret, declared.at(batch.state))[:, RATIO]
+            rules_bound.look_for_gaps(batch.state)
+        ratios = rules_bound.standings(np.full(1, t), batch.regret, rules_bound.at(batch.state))[
+            :, RATIO
+        ]
         if ratios.max() > largest_ratio:
             largest_ratio, nearest = ratios.max(), (t, int(ratios.argmax()))
 
     if largest_ratio > -np.inf:
-        referee.play_tables(occasion, _gains_of(history, *nearest)[None])
+        checker.play_tables(setup, _gains_of(history, *nearest)[None])
     winner = int(batch.regret[:, 0].round(_DIGITS).argmax())
-    return referee.play_tables(occasion, _gains_of(history, rounds, winner)[None])
+    return checker.play_tables(setup, _gains_of(history, rounds, winner)[None])
 
 
 def _places(rounds: int) -> Whole:

@@ -7,11 +7,11 @@ from itertools import islice, zip_longest
 
 import numpy as np
 
-from .._checks import Array
+from ..._checks import Array
+from ..games.checker import Checker, Setup
+from ..games.phases import Phases, fitted
+from ..games.playing import Played
 from .mutations import Mutations
-from .phases import Phases, fitted
-from .playing import Played
-from .referee import Occasion, Referee
 from .starts import starts
 
 _KEPT = 8  # games, from which the next ones are made
@@ -26,21 +26,21 @@ class Search:
 
     def __init__(
         self,
-        referee: Referee,
-        occasion: Occasion,
+        checker: Checker,
+        setup: Setup,
         score: Score,
         rng: random.Random,
         largest_gain: float = 1.0,
     ) -> None:
-        self.occasion = occasion
-        self._referee = referee
+        self.setup = setup
+        self._checker = checker
         self._score = score
         self._rng = rng
-        self._mutations = Mutations(rng, occasion.horizon, occasion.layout.groups, largest_gain)
+        self._mutations = Mutations(rng, setup.horizon, setup.layout.groups, largest_gain)
         self.best: list[Phases] = []
         """From the highest score down."""
         self.best_scores: list[float] = []
-        self.best_gains = np.empty((0, occasion.layout.groups))
+        self.best_gains = np.empty((0, setup.layout.groups))
         """Of the best game, as it was played."""
 
     @property
@@ -49,7 +49,7 @@ class Search:
 
     def start(self, games: int, inherited: Sequence[Phases] = ()) -> None:
         """Plays the classic games, and those that did well elsewhere, and then random ones."""
-        rounds, groups = self.occasion.horizon, self.occasion.layout.groups
+        rounds, groups = self.setup.horizon, self.setup.layout.groups
         chosen = first_few(mixed(starts(rounds), inherited), games, rounds, groups)
         chosen += [self._mutations.random_game() for _ in range(games - len(chosen))]
         self._play(chosen)
@@ -66,7 +66,7 @@ class Search:
         self._play(list(dict.fromkeys(children)))
 
     def _play(self, games: list[Phases]) -> None:
-        played = self._referee.play_phases(self.occasion, games, self.occasion.horizon)
+        played = self._checker.play_phases(self.setup, games, self.setup.horizon)
         scores = np.nan_to_num(self._score(played), nan=-np.inf, neginf=-np.inf)
         winner = int(scores.argmax())
         if _rounded(scores[winner]) > self.best_score:

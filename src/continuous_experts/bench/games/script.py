@@ -4,13 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._checks import Array
-from .._jit import Matrix, Whole, helper
-from .._jit.declare import Callback, lean_entry
-from .._jit.references import Reference, referred
-from .._jit.sums import total
-from .._jit.vectors import copy
-from ..adversaries._calling import Response, answer_signature
+from ..._checks import Array
+from ..._jit import Matrix, Whole, helper
+from ..._jit.declare import Callback, lean_entry
+from ..._jit.references import Reference, referred
+from ..._jit.sums import total
+from ..._jit.vectors import copy
+from ...adversaries._calling import Response, answer_signature
 from .layouts import Layout
 
 # Two special values of `Script.threshold`.

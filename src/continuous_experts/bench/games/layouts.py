@@ -6,10 +6,10 @@ from itertools import accumulate
 
 import numpy as np
 
-from .._checks import Array
-from .._jit import Whole
-from ..algorithms.base import Algorithm
-from ..state import Game, ask
+from ..._checks import Array
+from ..._jit import Whole
+from ...algorithms.base import Algorithm
+from ...state import Game, ask
 
 _FEW_GROUPS = 8  # few enough to list all their subsets
 

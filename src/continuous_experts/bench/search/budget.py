@@ -6,10 +6,10 @@ the same games, and a slow rule takes longer.
 
 from typing import NamedTuple
 
-from ..algorithms.base import compiles
-from .adapting import Adapted
-from .layouts import Layout
-from .referee import Referee
+from ...algorithms.base import compiles
+from ..adapting import Adapted
+from ..games.checker import Checker
+from ..games.layouts import Layout
 
 
 class Costs(NamedTuple):
@@ -28,8 +28,8 @@ _NUMPY = Costs(round=80e-6, game_round=0.4e-6, column_round=30e-9, games=10)
 _ADAPTED = Costs(round=50e-6, game_round=14e-6, column_round=30e-9, games=45)
 
 _MAKING_A_GAME = 120e-6  # its phases and its script
-_STATED_GAME = 120e-6  # what a stated claim adds to a game, and then to each column of a round
-_STATED_COLUMN_ROUND = 80e-9
+_FORMULA_GAME = 120e-6  # what a user's formula adds to a game, and then to each column of a round
+_FORMULA_COLUMN_ROUND = 80e-9
 
 _MOST_GAMES = 400  # in a batch; more changes of one game would add little
 _MOST_FLOATS = 2**23  # in one array
@@ -38,13 +38,13 @@ _MOST_FLOATS = 2**23  # in one array
 class Budget:
     """Shares are of the whole: those of all the batches of a check add up to 1."""
 
-    def __init__(self, referee: Referee, effort: float) -> None:
-        rule = referee.rule
+    def __init__(self, checker: Checker, effort: float) -> None:
+        rule = checker.rule
         if isinstance(rule, Adapted):
             self._costs = _ADAPTED
         else:
             self._costs = _COMPILED if compiles(rule) else _NUMPY
-        self._is_stated = referee.claim is not None
+        self._has_formulas = checker.claim is not None
         self._effort = effort
         self.breadth = min(5 * effort, 1.0)
         """A low effort first costs games and rounds, and only then layouts and shrinking."""
@@ -55,8 +55,8 @@ class Budget:
 
     def _game_seconds(self, layout: Layout, rounds: int, is_made_of_phases: bool = True) -> float:
         seconds = rounds * (self._costs.game_round + layout.columns * self._costs.column_round)
-        if self._is_stated:
-            seconds += _STATED_GAME + rounds * layout.columns * _STATED_COLUMN_ROUND
+        if self._has_formulas:
+            seconds += _FORMULA_GAME + rounds * layout.columns * _FORMULA_COLUMN_ROUND
         return seconds + _MAKING_A_GAME if is_made_of_phases else seconds
 
     def games(self, layout: Layout, rounds: int, share: float, least: int = 1) -> int:
@@ -71,8 +71,8 @@ class Budget:
         return int(self._allowance(share) / seconds)
 
     def fit_in_memory(self, layout: Layout, rounds: int) -> int:
-        """The most games in a batch. A stated claim needs every weight of every round."""
-        kept_in_a_round = max(layout.columns if self._is_stated else layout.groups, 4)
+        """The most games in a batch. A user's formula needs every weight of every round."""
+        kept_in_a_round = max(layout.columns if self._has_formulas else layout.groups, 4)
         return max(_MOST_FLOATS // max(rounds * kept_in_a_round, 2 * layout.columns), 1)
 
     def _allowance(self, share: float) -> float:

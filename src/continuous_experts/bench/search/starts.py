@@ -5,7 +5,7 @@ Their rows are for three groups: the leaders, who are meant to end ahead, and tw
 
 import math
 
-from .phases import Move, Phase, Phases, Row
+from ..games.phases import Move, Phase, Phases, Row
 
 LEADERS_WIN: Row = (1.0, -1.0, -1.0)
 _OTHERS_WIN: Row = (-1.0, 1.0, 1.0)

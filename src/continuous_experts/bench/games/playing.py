@@ -5,23 +5,23 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._checks import Array
-from .._jit import Matrix, Whole
-from ..algorithms.base import Algorithm, CompiledAlgorithm, compiles
-from ..engine.driver import CompiledDriver, GainSource, Steps
-from ..engine.rounds import begin, choose, settle
-from ..engine.weights import Monitor
-from ..state import Game
-from .declared import DeclaredBound
+from ..._checks import Array
+from ..._jit import Matrix, Whole
+from ...algorithms.base import Algorithm, CompiledAlgorithm, compiles
+from ...engine.driver import CompiledDriver, GainSource, Steps
+from ...engine.rounds import begin, choose, settle
+from ...engine.weights import Monitor
+from ...state import Game
 from .layouts import Layout
+from .ratios import ENTRIES
+from .rules_bound import RulesBound
 from .script import Script, answer_each
-from .standings import ENTRIES
 
 _LONGEST_BLOCK = 1024  # rounds of a batch that are judged at one go
 _DRIVER_FLOATS = 2**18  # in the transcript of one call of the driver
 
 
-class Setup(NamedTuple):
+class Run(NamedTuple):
     """All that is settled before the gains are."""
 
     rule: Algorithm
@@ -38,35 +38,35 @@ class Played(NamedTuple):
     weights: Array
     """Of shape (games, rounds, columns), if they were kept, and otherwise with no columns."""
     standings: Array
-    """Of shape (games, rounds, `standings.ENTRIES`)."""
+    """Of shape (games, rounds, `ratios.ENTRIES`)."""
     final_regret: Matrix
     """Of shape (games, groups)."""
 
 
-def play(setup: Setup, script: Script) -> Played:
+def play(run: Run, script: Script) -> Played:
     games, rounds, groups = script.gains.shape
     played = Played(
         gains=script.gains,
-        weights=np.empty((games, rounds, setup.layout.columns if setup.keeps_weights else 0)),
+        weights=np.empty((games, rounds, run.layout.columns if run.keeps_weights else 0)),
         standings=np.empty((games, rounds, ENTRIES)),
         final_regret=np.empty((games, groups)),
     )
     # Python calls the driver once for each game, and the batch once for each round.
-    if compiles(setup.rule) and games < rounds:
-        return _play_one_by_one(setup, script, played)
-    return _play_together(setup, script, played)
+    if compiles(run.rule) and games < rounds:
+        return _play_one_by_one(run, script, played)
+    return _play_together(run, script, played)
 
 
 class Batch:
     """Many games of one rule, in step. `weigh` begins a round, and `pay` ends it."""
 
-    def __init__(self, setup: Setup, games: int) -> None:
-        self.state = begin(setup.rule, Game(setup.layout.prior, setup.horizon), games)
-        self._rule = setup.rule
-        if isinstance(setup.rule, CompiledAlgorithm):
-            self._rule = setup.rule.prepared_for(self.state)
-        self._first_columns = setup.layout.first_columns
-        self._monitor = Monitor(setup.rule.label, games)
+    def __init__(self, run: Run, games: int) -> None:
+        self.state = begin(run.rule, Game(run.layout.prior, run.horizon), games)
+        self._rule = run.rule
+        if isinstance(run.rule, CompiledAlgorithm):
+            self._rule = run.rule.prepared_for(self.state)
+        self._first_columns = run.layout.first_columns
+        self._monitor = Monitor(run.rule.label, games)
         self._weights: Matrix = np.empty((games, 0))
 
     @property
@@ -93,10 +93,10 @@ class Batch:
         settle(self._rule, self.state, self._weights, gains, self._monitor)
 
 
-def _play_together(setup: Setup, script: Script, played: Played) -> Played:
+def _play_together(run: Run, script: Script, played: Played) -> Played:
     games, rounds, _ = script.gains.shape
-    batch = Batch(setup, games)
-    declared = DeclaredBound(setup.rule, setup.layout, setup.only_eps)
+    batch = Batch(run, games)
+    rules_bound = RulesBound(run.rule, run.layout, run.only_eps)
 
     for block in blocks(rounds):
         regrets, bounds = [], []
@@ -106,19 +106,19 @@ def _play_together(setup: Setup, script: Script, played: Played) -> Played:
             answer_each(script, row, weights, gains)
             batch.pay(gains)
 
-            if setup.keeps_weights:
+            if run.keeps_weights:
                 played.weights[:, row] = weights
             if row == block.start:
-                declared.look_for_gaps(batch.state)
+                rules_bound.look_for_gaps(batch.state)
             regrets.append(batch.regret)
-            bounds.append(declared.at(batch.state))
+            bounds.append(rules_bound.at(batch.state))
 
         # One row for each round and game, in that order.
         t = np.repeat(np.array(block) + 1.0, games)
         each_bound = np.empty((len(block), games, max(bound.shape[1] for bound in bounds)))
         for slot, bound in zip(each_bound, bounds, strict=True):
             slot[:] = bound
-        standings = declared.standings(t, np.vstack(regrets), each_bound.reshape(t.size, -1))
+        standings = rules_bound.standings(t, np.vstack(regrets), each_bound.reshape(t.size, -1))
         by_round = standings.reshape(len(block), games, ENTRIES)
         played.standings[:, block.start : block.stop] = by_round.swapaxes(0, 1)
     return played._replace(final_regret=batch.regret)
@@ -137,14 +137,14 @@ def blocks(rounds: int) -> Iterator[range]:
     yield range(rounds - 1, rounds)
 
 
-def _play_one_by_one(setup: Setup, script: Script, played: Played) -> Played:
-    rule, layout = setup.rule, setup.layout
+def _play_one_by_one(run: Run, script: Script, played: Played) -> Played:
+    rule, layout = run.rule, run.layout
     assert compiles(rule)
     games, rounds, _ = script.gains.shape
-    start = begin(rule, Game(layout.prior, setup.horizon))
+    start = begin(rule, Game(layout.prior, run.horizon))
     size = min(max(_DRIVER_FLOATS // layout.columns, 1), rounds)
-    driver = CompiledDriver(rule, start, size, setup.keeps_weights)
-    declared = DeclaredBound(rule, layout, setup.only_eps)
+    driver = CompiledDriver(rule, start, size, run.keeps_weights)
+    rules_bound = RulesBound(rule, layout, run.only_eps)
     times = np.arange(1.0, rounds + 1)
     ones = np.ones(rounds)
 
@@ -155,12 +155,12 @@ def _play_one_by_one(setup: Setup, script: Script, played: Played) -> Played:
         for first in range(0, rounds, size):
             rows = slice(first, first + size)
             transcript = driver.play(source, Steps(times[rows], times[rows], ones[rows]), monitor)
-            if setup.keeps_weights:
+            if run.keeps_weights:
                 played.weights[game, rows] = transcript.weights
             if game == 0:
-                declared.look_for_gaps(transcript.after)
+                rules_bound.look_for_gaps(transcript.after)
             regret = transcript.after.regret.take(layout.first_columns, axis=1)
-            bounds = declared.at(transcript.after)
-            played.standings[game, rows] = declared.standings(times[rows], regret, bounds)
+            bounds = rules_bound.at(transcript.after)
+            played.standings[game, rows] = rules_bound.standings(times[rows], regret, bounds)
         played.final_regret[game] = regret[-1]
     return played

@@ -2,16 +2,16 @@
 
 import numpy as np
 
-from .._checks import Array
-from .._jit import Matrix
-from ..adversaries.base import Adversary
-from ..algorithms.base import Algorithm
-from ..engine.match import Match
-from ..engine.play import audited, play_to_dataset
-from ..engine.rounds import Transcript
-from ..game import discrete_match
-from ..storage import Variables
-from .referee import Occasion
+from ..._checks import Array
+from ..._jit import Matrix
+from ...adversaries.base import Adversary
+from ...algorithms.base import Algorithm
+from ...engine.match import Match
+from ...engine.play import audited, play_to_dataset
+from ...engine.rounds import Transcript
+from ...game import discrete_match
+from ...storage import Variables
+from ..games.checker import Setup
 
 
 class _GainsAudit:
@@ -31,10 +31,10 @@ class _GainsAudit:
 
 
 def match_of(
-    rule: Algorithm, adversary: str | Adversary, occasion: Occasion, seed: int = 0
+    rule: Algorithm, adversary: str | Adversary, setup: Setup, seed: int = 0
 ) -> Match | None:
     """None if the pairing makes no sense. Each column of the layout must be a group of its own."""
-    prior, rounds = occasion.layout.prior, occasion.horizon
+    prior, rounds = setup.layout.prior, setup.horizon
     match = discrete_match(rule, adversary, prior.size, rounds, seed=seed, prior=prior)
     return None if match.objection else match
 

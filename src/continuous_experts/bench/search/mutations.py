@@ -4,7 +4,7 @@ import math
 import random
 from typing import get_args
 
-from .phases import Move, Phase, Phases, Row, fitted
+from ..games.phases import Move, Phase, Phases, Row, fitted
 from .starts import phase_of
 
 _MOST_PHASES = 6
