@@ -90,17 +90,38 @@ say(rf"Regret is rough; the potential is smooth, and stays above {least:.2f} $n\
 # every path that obeys the rules of Itô's calculus. That Brownian paths almost surely do is
 # classical, and is only cited. The simulations test that step, and the code.
 #
-# ## Try it
+# ## Design your own
 #
-# How fast does $\lambda$ grow? Try a much larger `n`. Then make `steps` smaller, and see how coarse
-# time can be before the bound is in danger.
+# Nothing above depended on $M_0$. [`ce.potential`](../docs/potentials.md) takes any function of
+# the time and one regret, checks the backwards heat inequality, and reads off a rule and its bound.
+# Here is a first try: a Gaussian bump, turned inside out.
+
 
 # %%
-n = 100
-steps = 500
-game = ce.diffuse("hypergeometric", "antipodal", n, steps, paths=20)
-say(
-    rf"$\lambda(n - 1)$ is {ce.lam(n - 1):.3f}, "
-    rf"and $\sqrt{{2 \ln n}}$ is {np.sqrt(2 * np.log(n)):.3f}."
-)
-say(f"The largest regret / bound is {float(game.worst_ratio.max()):.3f}.")
+def bump(t, x):
+    return np.exp(np.maximum(x, 0) ** 2 / (8 * t))
+
+
+report = ce.potential(bump).inequality(time="continuous")
+print(report)
+show(report.plot())
+
+# %% [markdown]
+# It fails most near $x = 0$, where it curves but does not change with time. So let it sink as time
+# passes. We also start its clock at 1, so that it is finite at the start.
+
+
+# %%
+def mine(t, x):
+    return bump(t + 1, x) / np.sqrt(t + 1)
+
+
+rule = ce.potential(mine)
+print(rule.inequality(time="continuous"))
+for one in rule, "hypergeometric":
+    game = ce.simulate(one, "herd", n=100, rounds=1000).isel(path=0, t=-1)
+    say(f"`{game.algorithm}` has regret {game.regret:.0f}, and promises at most {game.bound:.0f}.")
+
+# %% [markdown]
+# Now it is your turn. Change the 8, or the root, or write a new function. Can you promise less
+# regret than the paper does? `ce.check(rule, time="continuous")` will attack your bound.

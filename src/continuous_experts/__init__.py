@@ -23,6 +23,7 @@ _HOMES = {
     "Combiner": "forecast.combination",
     "simulate": "game",
     "diffuse": "diffusion",
+    "potential": "potentials",
     "adapt": "bench.adapting",
     "check": "bench.checking",
     "worst_case": "bench.worst",

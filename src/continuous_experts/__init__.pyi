@@ -12,6 +12,7 @@ from .forecast.combination import combine as combine
 from .game import simulate as simulate
 from .learner import Learner as Learner
 from .learner import replay as replay
+from .potentials import potential as potential
 from .special import lam as lam
 from .special import m0 as m0
 from .special import phi as phi

@@ -3,11 +3,14 @@
 import os
 from numbers import Integral, Real
 from pathlib import Path
+from typing import Literal, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 Array = NDArray[np.float64]
+
+KindOfTime = Literal["discrete", "continuous"]
 
 ANY_FINITE = 1e300
 """The limit on the size of a gain that need not lie in [-1, 1]. It leaves room for sums."""
@@ -48,6 +51,12 @@ def positive(name: str, value: object) -> float:
     return float(value)
 
 
+def is_continuous(time: KindOfTime) -> bool:
+    if time not in get_args(KindOfTime):
+        raise ValueError(f'time must be "discrete" or "continuous"; got {time!r}')
+    return time == "continuous"
+
+
 def fractions(eps: ArrayLike) -> Array:
     array = numbers("eps", eps)
     outside = (array <= 0) | (array > 1)
@@ -82,7 +91,7 @@ def gains_in_range(gains: Array, bounded: bool = True, name: str = "gains") -> N
 
 def fits_in_memory(floats: float, what: str) -> None:
     """Raises a MemoryError if that many floats cannot fit. `what` begins the message."""
-    needed = _FLOAT_BYTES * floats
+    needed = _FLOAT_BYTES * min(floats, ANY_FINITE)  # a whole number may be too large for a float
     available = _memory_bytes()
     if needed > available:
         raise MemoryError(

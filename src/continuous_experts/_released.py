@@ -18,7 +18,7 @@ MOVED = {
     "pipeline.plan": "paper.contents",
     "pipeline.profiles": "paper.profiles",
     "pipeline.site": "paper.publishing.site",
-    "pipeline.typeset": "paper.publishing.typeset",
+    "pipeline.typeset": "typeset",
 }
 """A package takes its modules along, but for those that have an entry of their own."""
 

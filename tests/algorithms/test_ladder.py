@@ -57,7 +57,7 @@ def test_a_false_rung_is_not_certified(wrong):
 
 def test_the_steered_game_nears_the_certified_level_as_its_steps_shrink():
     coarse, fine = (float(play("hypergeometric-unhalved", h).regret[-1]) for h in (0.016, 0.008))
-    assert ce.lam(3 * one_against_all.N - 1) < coarse < fine
+    assert ce.lam(3 * one_against_all.EXPERTS - 1) < coarse < fine
     assert 2 * fine - coarse == pytest.approx(RUNGS[-1].top, abs=0.02)
 
 

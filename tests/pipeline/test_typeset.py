@@ -1,7 +1,7 @@
 import csv
 import io
 
-from continuous_experts.paper.publishing import typeset
+from continuous_experts import typeset
 
 ROWS = [{"name": "=a_b|<i>$5% & ε", "value": -1.23456789, "ok": True}, {"name": "x", "value": None}]
 

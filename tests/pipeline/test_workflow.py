@@ -359,6 +359,18 @@ def test_a_false_claim_fails_the_build_and_leaves_the_table(scratch):
     assert re.search(r"\| X\.1 \|.*\| holds", table) and re.search(r"\| X\.2 \|.*\| fails", table)
 
 
+def test_the_documented_potential_joins_the_build(scratch):
+    page = (ROOT / "docs/potentials.md").read_text()
+    (scratch.folder / "my_potential.py").write_text(
+        re.search(r"```python\n(.*?)```", page, re.S)[1]
+    )
+    entry = re.search(r"```yaml\n- (.*)", page)[1]
+    with scratch.edited(".test/config/config.yaml", "[cover]", f"[cover, {entry}]"):
+        scratch.run("results/discrete/my-normal/few-good.nc")
+    game = xr.load_dataset(scratch.build / "results/discrete/my-normal/few-good.nc")
+    assert "derived numerically" in game.source and 0 < game.worst_ratio.max() <= 1
+
+
 def test_a_crashed_claim_fails_every_build(scratch):
     module = "src/continuous_experts/paper/claims/section_4_discrete.py"
     with scratch.edited(module, "\n@claim(", "\nassert False\n@claim("):

@@ -4,8 +4,8 @@ from pathlib import Path
 import job
 
 from continuous_experts.paper import contents
-from continuous_experts.paper.publishing.typeset import FORMATS
 from continuous_experts.paper.results import write_text
+from continuous_experts.typeset import FORMATS
 
 module = import_module(f"continuous_experts.paper.tables.{job.settings['table']}")
 caption = contents.caption(Path(module.__file__))

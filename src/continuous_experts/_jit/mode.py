@@ -36,6 +36,16 @@ def job(small: bool) -> Iterator[None]:
         _in_python.reset(token)
 
 
+@contextmanager
+def always_compiled() -> Iterator[None]:
+    """For heavy work within a job that may be small."""
+    token = _in_python.set(False)
+    try:
+        yield
+    finally:
+        _in_python.reset(token)
+
+
 def sized_job(rounds: int, n: int) -> AbstractContextManager[None]:
     """A `job` of that many rounds of n experts."""
     return job(small=rounds <= most_small_rounds(n))

@@ -158,10 +158,10 @@ def constant(loadings: Method) -> Method:
 
 
 class Covariance(Opponent, ABC):
-    """Brownian experts, to subclass: dG_i = own_i dW_i + sum_k shared_ik dF_k.
+    """Brownian experts, to subclass: dG_i = own_i dW_i + sum_k shared[k, i] dF_k.
 
-    W and F are independent Brownian motions. Sigma is diag(own^2) + shared shared', and is never
-    formed. Its diagonal must be 1. Define ``loadings(state, weights)``.
+    W and F are independent Brownian motions. Sigma is diag(own^2) + shared.T @ shared, and is
+    never formed. Its diagonal must be 1. Define ``loadings(state, weights)``.
 
     Attributes
     ----------
@@ -210,7 +210,10 @@ class Covariance(Opponent, ABC):
             own = np.zeros(np.shape(own))
         variance = own**2 + np.einsum("...ki,...ki->...i", shared, shared)
         if not np.abs(variance - 1).max() < VARIANCE_TOLERANCE:
-            raise ValueError(f"{self.label}: own^2 + sum of shared^2 must be 1 for every expert")
+            raise ValueError(
+                f"{self.label}: own^2 + sum of shared^2 must be 1 for every expert. "
+                "`shared` has a row for each factor, and a column for each expert"
+            )
         games, n = weights.shape
         own = np.broadcast_to(own, (games, n))
         shared = np.broadcast_to(shared, (games, self.factors, n))

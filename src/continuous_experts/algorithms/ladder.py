@@ -42,9 +42,9 @@ def _weigh(
     for k in range(1, int(constants.learners) + 1):
         for i in range(regret.size):
             hedge[i] *= tilt[i]
-        log_mass = math.log(total(hedge))
-        cost = k * theta**2 * (t - constants.lag) / 2
-        q_over_mass = exp(log_mass / k - cost - log_mass) / (k * (k + 1))
+        log_mass = math.log(total(hedge))  # k theta S_k
+        log_q = log_mass / k - k * theta**2 * (t - constants.lag) / 2  # but for its share
+        q_over_mass = exp(log_q - log_mass) / (k * (k + 1))
         for i in range(regret.size):
             weights[i] += q_over_mass * hedge[i]
 
@@ -67,7 +67,7 @@ class Ladder(CompiledAlgorithm):
         self.learners = None if learners is None else count("learners", learners)
 
     def _learners(self, game: Game) -> int:
-        needed = math.ceil(math.sqrt(math.log(game.experts) / 2))
+        needed = math.ceil(math.sqrt(math.log(game.experts) / 2))  # of 1 / (the least prior)
         return self.learners or max(needed, _FEWEST_LEARNERS)
 
     def constants(self, game: Game) -> Array:
@@ -80,6 +80,6 @@ class Ladder(CompiledAlgorithm):
 def soft_minimum(log_inverse_eps: Values, learners: int) -> Array:
     """Of the learners' bounds on regret over sqrt t."""
     k = np.arange(1, learners + 1)
-    comparison = np.divide.outer(log_inverse_eps, k * _B)
-    bounds = comparison + (k + 1) * _B / 2 + (np.log(k * (k + 1)) + 1 / 3) / _B
+    rarity = np.divide.outer(log_inverse_eps, k * _B)  # L / kb
+    bounds = rarity + (k + 1) * _B / 2 + (np.log(k * (k + 1)) + 1 / 3) / _B
     return np.asarray(-np.logaddexp.reduce(-_B * bounds, axis=-1) / _B)

@@ -13,6 +13,7 @@ from ..state import Game, State
 from ._factor import quantile_factor
 from .base import CompiledAlgorithm, Values, never_falls
 
+_LEAST_STEP = 1e-308  # its inverse is still a float
 _SUSPECT = 4  # a round whose half range is over so many times B is probably a typing error
 
 
@@ -78,6 +79,7 @@ def _learn(excess: Array, x: Array, scale: Scale) -> None:
     else:
         scale.first = half_range
     if step > 0:
+        step = max(step, _LEAST_STEP)
         scale.step = step
         scale.inverse_step = 1 / step
         scale.clock = (scale.root_v / step) ** 2 + 1

@@ -1,6 +1,7 @@
 """`adapt`: a rule from a class that plays one game, and keeps its state on `self`."""
 
 import inspect
+import re
 from collections.abc import Callable
 from copy import copy
 from functools import partial
@@ -18,6 +19,7 @@ from ..state import Game, State
 Takes = Literal["losses", "gains", "rewards"]
 
 _INSTANCES = "instances"  # in the state's memory: one for each game
+_TABLE = re.compile(r"(loss|gain|reward|cost|table).*")  # as a first parameter
 _FROM_THE_GAME = ("horizon", "prior")  # what a constructor may ask for, besides n
 
 
@@ -114,6 +116,8 @@ class Adapted(Algorithm):
         self._asks_for = [one for one in _FROM_THE_GAME if one in signature.parameters]
         self.needs_horizon = "horizon" in self._asks_for
         self._takes_n_by_name = "n" in signature.parameters
+        if not isinstance(origin, type) and _TABLE.fullmatch(next(iter(signature.parameters), "")):
+            raise ValueError(self._not_a_table_function())
         self._require_arguments(signature)
         if isinstance(origin, type):
             self._require_method(origin, "update", update)
@@ -146,6 +150,14 @@ class Adapted(Algorithm):
                 f"rename them as in adapt(lambda n, horizon: {self.name}(n, T=horizon))."
             ) from None
 
+    def _not_a_table_function(self) -> str:
+        return (
+            f"{self.name} is called with the number of experts, and must give an object that plays "
+            "one round at a time. A function of the whole table of losses cannot be adapted, as "
+            "the adversary answers each round's weights. Put the body of its loop into a class, "
+            "with predict() and update(losses)."
+        )
+
     def _require_method(self, owner: object, option: str, name: str) -> None:
         if name not in dir(owner):
             others = ", ".join(one for one in dir(owner) if not one.startswith("_")) or "nothing"
@@ -171,7 +183,14 @@ class Adapted(Algorithm):
         instances = np.empty(games, dtype=object)
         for k in range(games):
             by_place, by_name = self._arguments(game)
-            instances[k] = self._make(*by_place, **by_name)
+            try:
+                instances[k] = self._make(*by_place, **by_name)
+            except (TypeError, AttributeError, IndexError) as error:
+                if inspect.isfunction(self._make) and self.name != "lambda":
+                    raise ValueError(f"{error}. {self._not_a_table_function()}") from error
+                raise
+        if isinstance(instances[0], np.ndarray):
+            raise ValueError(self._not_a_table_function())
         self._require_method(instances[0], "predict", self._predict)
         self._require_method(instances[0], "update", self._update)
         return instances

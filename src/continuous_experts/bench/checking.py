@@ -2,35 +2,39 @@
 
 import warnings
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
+from itertools import chain
 
 import numpy as np
 import pandas as pd
 
-from .._checks import count, positive
+from .._checks import KindOfTime, count, is_continuous, positive
 from .._jit import mode
 from ..algorithms import ALGORITHMS
 from ..algorithms.base import Algorithm
 from ..engine.bounds import declares_bound
 from ..engine.progress import progress_bar
 from ..engine.weights import WeightsVanished
-from ..state import Game, ask
+from ..state import ask
 from .adapting import Adapted
 from .games.checker import Checker, Finding
 from .games.errors import problem_of
 from .games.layouts import Layout
 from .games.users_bound import Formula, UsersBound
 from .report import slips
-from .report.datasets import played_alone, reported_game
+from .report.datasets import played_alone, reported_game, reported_path
 from .report.summary import Report
 from .search import contract
-from .search.attack import LONG_GAMES, SEARCH, SKEWED, Attack, layouts_for, longest_game
+from .search.attack import LONG_GAMES, SEARCH, SKEWED, Attack, effort_for, layouts_for, longest_game
 from .search.shrinking import shrink
+from .search.steering import Refined
 
 _SIZES = (2, 3, 4, 5, 8, 16, 256)  # of which a rule must play at least one
 _SKEWED_SAMPLE = Layout.with_prior([1, 3_000, 6_999], sizes=[1, 1, 1])
 _GROWTH_SIZES = (2, 16)
 _MOST_EFFORT = 100
+_LEAST_CONTINUOUS_EFFORT = 0.15  # shorter games are too coarse to stand for paths
+_TRIAL_EFFORT = 0.05  # for a bound that a hint would suggest
 _NEARLY_ALL = 0.99  # of the rounds; if fewer had a bound to check, the report says so
 _AT_THE_EDGE = 1.001  # so near the bound, a game may break it in a batch and not alone, by rounding
 
@@ -43,6 +47,7 @@ def check(
     uniform_only: bool = False,
     effort: float = 1.0,
     seed: int = 0,
+    time: KindOfTime = "discrete",
 ) -> Report:
     """Test that a rule keeps the contract, and search for a game that breaks its bound.
 
@@ -64,15 +69,18 @@ def check(
         minute, and an adapted class under two.
     seed : int, default 0
         Of the search.
+    time : {"discrete", "continuous"}, default "discrete"
+        In continuous time the games are steered paths, and only an excess that stays as their
+        steps shrink refutes the bound.
 
     Returns
     -------
     Report
         ``holds`` is False if the bound or the contract is broken, True if a bound was attacked and
-        stood, and None if there is none. True is evidence, and not proof. ``counterexample`` has
-        the ``gains``, ``prior`` and ``horizon`` to `replay`. ``ratio`` is the largest ratio of
-        regret to bound, and ``plot()`` draws the games. With no bound, ``growth`` and ``exponent``
-        say how the worst regret grows.
+        stood, and None if there is none, or if the search was not ``finished``. True is evidence,
+        and not proof. ``counterexample`` has the ``gains``, ``prior`` and ``horizon`` to `replay`.
+        ``ratio`` is the largest ratio of regret to bound, and ``plot()`` draws the games. With no
+        bound, ``growth`` and ``exponent`` say how the worst regret grows.
 
     Examples
     --------
@@ -86,12 +94,15 @@ def check(
     effort = positive("effort", effort)
     if effort > _MOST_EFFORT:
         raise ValueError(f"effort must be at most {_MOST_EFFORT}; got {effort:g}")
-    inquiry = _Inquiry(Checker(rule, _claim(rule, bound, regret)), uniform_only)
+    checker = Checker(rule, _claim(rule, bound, regret), is_continuous(time))
+    if checker.continuous:
+        effort = max(effort, _LEAST_CONTINUOUS_EFFORT)
+    inquiry = _Inquiry(checker, uniform_only, effort, seed)
 
     with mode.job(small=False), warnings.catch_warnings(), np.errstate(all="ignore"):
         warnings.simplefilter("ignore", WeightsVanished)
         if inquiry.keeps_the_contract():
-            inquiry.attack(effort, seed)
+            inquiry.attack()
     return inquiry.report
 
 
@@ -111,7 +122,9 @@ def _claim(rule: Algorithm, bound: Formula | None, regret: Formula | None) -> Us
 class _Inquiry:
     """Fills in a report."""
 
-    def __init__(self, checker: Checker, uniform_only: bool) -> None:
+    def __init__(self, checker: Checker, uniform_only: bool, effort: float, seed: int) -> None:
+        self._effort = effort
+        self._seed = seed
         self._checker = checker
         self._rule = rule = checker.rule
         self._uniform_only = uniform_only
@@ -120,14 +133,14 @@ class _Inquiry:
 
         playable = self._allowed([Layout.separate(n) for n in _SIZES])
         if not playable:
-            why = ask(rule.objection, Game(np.full(2, 0.5), contract.ROUNDS))
+            why = ask(rule.objection, checker.run(Layout.separate(2), contract.ROUNDS).game)
             raise ValueError(f"{rule.label} {why}")
         self._sample = playable[:4][-1]  # not so few experts that a slip in an index would pass
         self._samples = list(dict.fromkeys([playable[0], self._sample]))
 
     def _allowed(self, layouts: list[Layout]) -> list[Layout]:
         wanted = [one for one in layouts if not (one.skewed and self._uniform_only)]
-        return [one for one in wanted if one.suits(self._rule, contract.ROUNDS)]
+        return [one for one in wanted if self._checker.can_play(one, contract.ROUNDS)]
 
     @contextmanager
     def _attempt(self, test: str) -> Iterator[None]:
@@ -138,7 +151,8 @@ class _Inquiry:
                     warnings.simplefilter("error", WeightsVanished)
                 yield
         except MemoryError:
-            self._note("It ran out of memory in some games, which were left out.")
+            self.report.finished = False
+            self._note("It ran out of memory in some games, which were left out. Lower `effort`.")
         except Exception as error:
             self._add_problem(*problem_of(error, test))
 
@@ -175,7 +189,7 @@ class _Inquiry:
             self._note("Its bound was not attacked.")
             return False
 
-        if self._rule.has_plain_memory:
+        if self._rule.has_plain_memory and not self._checker.continuous:
             self._test(contract.saving_and_resuming, self._samples)
         with self._attempt("valid weights"):
             self.report.slips += slips.in_the_rule(self._checker, self._sample)
@@ -183,27 +197,33 @@ class _Inquiry:
                 self._note("It treats the experts differently when their order changes.")
         return True
 
-    def attack(self, effort: float, seed: int) -> None:
-        checker = self._checker
+    def attack(self) -> None:
+        checker, effort, seed = self._checker, self._effort, self._seed
+        if checker.continuous and not checker.has_bound:
+            return
         most_rounds = longest_game(effort)
-        if checker.claim:
+        if checker.claim and not checker.continuous:
             most_rounds = self._most_rounds(checker.claim, most_rounds)
         attack = Attack(checker, self._layouts(), effort, seed, self._attempt, most_rounds)
         with progress_bar(f"Checking {self._rule.label}", 100) as bar:
             for share in attack.run():
                 bar.update(round(100 * share))
 
-        if LONG_GAMES in checker.tallies and not self.report.problems:
+        if LONG_GAMES in checker.tallies and self.report.finished and not self.report.problems:
             self.report.passed.append(LONG_GAMES)
+        steps = "steps" if checker.continuous else "rounds"
         for by, tally in checker.tallies.items():
             least, most = min(tally.sizes), max(tally.sizes)
             sizes = f"n = {most:,}" if least == most else f"n from {least:,} to {most:,}"
             self.report.tried.append(
-                f"{by}: {tally.games:,} games, {sizes}, up to {tally.most_rounds:,} rounds"
+                f"{by}: {tally.games:,} games, {sizes}, up to {tally.most_rounds:,} {steps}"
             )
 
         if not checker.has_bound:
             self._report_growth(attack.most_regret)
+            return
+        if checker.continuous:
+            self._report_paths(attack.refined)
             return
         if checker.verdict.shortest:
             with self._attempt(SEARCH):
@@ -216,14 +236,18 @@ class _Inquiry:
         with self._attempt(LONG_GAMES):
             most = claim.most_rounds(wanted)
         if most < wanted:
+            self.report.finished = False
             self._note(
                 f"The {' and '.join(claim.formulas)} that were given are slow on long games, "
-                f"so none had more than {most:,} rounds."
+                f"so none had more than {most:,} rounds. With effort={effort_for(most):g}, "
+                "a shorter search is finished."
             )
         return most
 
     def _layouts(self) -> list[Layout]:
         checker = self._checker
+        if "derived numerically" in self._rule.formula and not checker.claim:
+            self._note("Its bound is derived numerically, and is not proved.")
         if not checker.has_bound:
             wanted = [Layout.with_leaders(1, n) for n in _GROWTH_SIZES]
             return self._allowed(wanted) or self._samples
@@ -237,7 +261,7 @@ class _Inquiry:
                 "It treats a group under a prior differently from that many copies, as a rule that "
                 "ignores the prior does. So each expert had a column, and wide games were short."
             )
-        game = Game(self._sample.prior, contract.ROUNDS)
+        game = checker.run(self._sample, contract.ROUNDS).game
         if declares_bound(self._rule) and not ask(self._rule.guarantees, game):
             self._note("It does not call its bound a theorem in these games.")
         return self._allowed(layouts_for(by_prior))
@@ -249,17 +273,16 @@ class _Inquiry:
         elif not self.report.problems:
             self._add_problem("regret", "it gave no number in any game, but only NaN.")
 
-    def _report_games(self) -> None:
+    def _has_numbers(self) -> bool:
         checker, report = self._checker, self.report
-        records = checker.verdict
-        if records.largest is None:
-            if not report.problems:
+        if checker.verdict.largest is None:
+            if report.finished and not report.problems:
                 self._add_problem(
                     "bound",
                     "no round of any game had a number to check, but only None, NaN or infinity. "
                     "Is a `return` missing?",
                 )
-            return
+            return False
 
         report.checked = checker.rounds_with_a_bound / checker.rounds
         if report.checked < _NEARLY_ALL:
@@ -267,14 +290,53 @@ class _Inquiry:
                 f"Only {report.checked:.2%} of the rounds were checked. In the others the bound or "
                 "the regret was NaN or infinite, which claims nothing. Is that meant?"
             )
+        return True
+
+    def _report_games(self) -> None:
+        checker, report = self._checker, self.report
+        if not self._has_numbers():
+            return
+        records = checker.verdict
+        assert records.largest
         report.largest = reported_game(checker, records.largest)
         if records.shortest and self._report_refutation(records.shortest):
             return
         if records.largest.ratio > _AT_THE_EDGE:
             self._add_problem("same result twice", "a game broke the bound once, and not again.")
         else:
-            report.nearest = report.largest
-            report.holds = not report.problems
+            self._report_that_it_stood()
+
+    def _report_that_it_stood(self) -> None:
+        self.report.nearest = self.report.largest
+        if self.report.finished and not self.report.problems:
+            self.report.holds = True
+
+    def _report_paths(self, paths: list[Refined]) -> None:
+        """In continuous time. One that refutes the bound comes before any other."""
+        checker, report = self._checker, self.report
+        paths = [path for path in paths if path.game.ratio > -np.inf]
+        paths.reverse()  # so that the first of equals ends up last
+        paths.sort(key=lambda path: (path.refutes, round(path.game.ratio - path.step_error, 3)))
+        for path in paths:
+            checker.records_of(path.game.setup.layout).largest = path.game
+        if not self._has_numbers():
+            return
+        refuting = [path for path in paths if path.refutes]
+        uniform = [path for path in refuting if not path.game.setup.layout.skewed]
+        best = (uniform or paths)[-1]
+        report.largest = reported_path(checker, best)
+        report.tried.append(f"in smaller steps: {len(paths)} of those games")
+        if refuting:
+            report.counterexample = report.largest
+            report.holds = False
+            if not uniform:
+                self._report_need_of_a_prior()
+            return
+        self._report_that_it_stood()
+        if any(path.game.ratio > 1 for path in paths):
+            self._note("A game passed the bound, but by less than its step error.")
+        elif any(max(path.ratios.values()) > 1 for path in paths):
+            self._note("Some games passed the bound in large steps, but not in small ones.")
 
     def _report_refutation(self, game: Finding) -> bool:
         """Returns whether the game breaks the bound again, when it is played alone."""
@@ -287,12 +349,25 @@ class _Inquiry:
         all_vanished = any(warning.category is WeightsVanished for warning in caught)
         self.report.counterexample = reported_game(self._checker, game)
         self.report.holds = False
-        weights = played.weights[0]
         if self._checker.verdict is self._checker.skewed:
             self._report_need_of_a_prior()
         else:
-            self.report.slips += slips.in_a_refuted_bound(self._checker, weights, all_vanished)
+            self.report.slips += slips.in_a_refuted_bound(self._checker, self._stands)
+            if played.weights.size:
+                self.report.slips += slips.in_the_weights(played.weights[0], all_vanished)
         return True
+
+    def _stands(self, changed: Checker) -> bool:
+        """Whether a changed bound survives the games that broke this one, and a short search."""
+        records, effort = self._checker.verdict, min(self._effort, _TRIAL_EFFORT)
+        layouts = [layout for layout in self._layouts() if not layout.skewed]
+        try:
+            for game in filter(None, (records.shortest, records.largest)):
+                changed.play_tables(game.setup, game.gains[None])
+            trial = Attack(changed, layouts, effort, self._seed, nullcontext, longest_game(effort))
+            return not any(changed.uniform.shortest for _ in chain([0.0], trial.run()))
+        except Exception:  # the change does not suit this bound
+            return False
 
     def _report_need_of_a_prior(self) -> None:
         self.report.needs_prior = True

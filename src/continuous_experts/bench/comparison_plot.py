@@ -1,54 +1,93 @@
-"""The figure of a comparison."""
+"""The figures of a comparison. Each takes the curves by algorithm, adversary and n."""
 
-import xarray as xr
+from collections import defaultdict
+
+import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 
-from ..plotting import MARKERS, Page, palette, plain, size_label
-from .intervals import means_and_margins
+from ..plotting import MARKERS, Page, experts_axis, lettered, name_of, palette, size_label
+from .intervals import Curve
 
-_FEW_GAMES = 8  # up to here, two panels go in a row
-_ROW_WIDTH = 40  # in lines of text, the least that a row of panels needs
-_LEGEND_ENTRY = 1.7  # inches
+Curves = dict[tuple[str, str, int], Curve]
+Panels = dict[str, dict[str, Curve]]
+"""By title, and then by algorithm."""
+
+_MARKS = 3  # on a curve
+_LEGEND_ENTRY = 11  # lines of text, in width
 
 
-def draw(
-    regrets: dict[tuple[str, str, int], xr.DataArray],
-    measure: str,
-    column_width: float,
-    font_size: float,
-) -> Figure:
-    """`regrets` are by algorithm, adversary and n. Each adversary and n has a panel."""
-    games = list(dict.fromkeys((adversary, n) for _, adversary, n in regrets))
-    names = list(dict.fromkeys(name for name, _, _ in regrets))
-    colours = palette(names)
-    across, height = (2, 17) if len(games) <= _FEW_GAMES else (4, 12)
-    page = Page(column_width, font_size)
-    lines = {}
-
+def against_time(curves: Curves, measure: str, unit: str, page: Page) -> Figure:
+    has_one_size = len({n for _, _, n in curves}) == 1
+    panels: Panels = defaultdict(dict)
+    for (name, adversary, n), curve in curves.items():
+        title = name_of(adversary) if has_one_size else f"{name_of(adversary)}, {size_label(n)}"
+        panels[title][name] = curve
+    if has_one_size:
+        measure += f", {size_label(next(iter(curves))[2])}"
     with page.style():
-        with_legend = height + len(names) / 3
-        figure, panels = page.panels(len(games), with_legend, across, _ROW_WIDTH / across)
-        for (name, adversary, n), regret in regrets.items():
-            axes = panels[games.index((adversary, n))]
+        figure, all_axes = _draw(panels, measure, page, marks_every_point=False)
+        for axes in all_axes:
+            axes.set(xlabel=unit, xlim=(0, None))
+    return figure
+
+
+def against_n(curves: Curves, measure: str, page: Page) -> Figure:
+    finals = defaultdict(list)
+    for (name, adversary, n), curve in curves.items():
+        finals[name, adversary].append((n, curve.mean[-1], curve.margin[-1]))
+    panels: Panels = defaultdict(dict)
+    for (name, adversary), points in finals.items():
+        panels[name_of(adversary)][name] = Curve(*np.transpose(sorted(points)))
+    with page.style():
+        figure, all_axes = _draw(panels, measure, page, marks_every_point=True)
+        for axes in all_axes:
+            experts_axis(axes, sorted({n for _, _, n in curves}))
+    return figure
+
+
+def _draw(
+    panels: Panels, measure: str, page: Page, marks_every_point: bool
+) -> tuple[Figure, list[Axes]]:
+    names = list(dict.fromkeys(name for curves in panels.values() for name in curves))
+    colours = palette(names)
+    across = 2 if len(panels) in (2, 4) else 3
+    legend_columns = max(int(page.lines_across / _LEGEND_ENTRY), 1)
+    legend_rows = -(-len(names) // legend_columns)
+    figure, all_axes = page.panels(
+        len(panels),
+        14 if len(panels) > 2 else 17,
+        across,
+        width=8 if len(panels) == 3 else 12,
+        below=1.5 * legend_rows,
+    )
+    lines: dict[str, Line2D] = {}
+    for axes, curves in zip(all_axes, panels.values(), strict=True):
+        for name, (x, mean, margin) in curves.items():
             k = names.index(name)
-            t = regret["t"]
-            mean, margin = means_and_margins(regret.values)
+            shares = (np.arange(_MARKS) + (k + 0.5) / len(names)) / _MARKS  # equal curves both show
+            staggered = np.searchsorted(x, shares * x[-1]).tolist()
             (lines[name],) = axes.plot(
-                t,
+                x,
                 mean,
                 color=colours[k],
                 marker=MARKERS[k % len(MARKERS)],
-                markevery=(0.05 * k, 0.3),  # staggered, so that equal curves both show
+                markevery=None if marks_every_point else staggered,
                 markersize=3,
             )
-            axes.fill_between(t, mean - margin, mean + margin, color=colours[k], alpha=0.2, lw=0)
-            axes.set(title=f"{plain(adversary)}, {size_label(n)}", xlabel="round")
-
-        figure.supylabel(measure, fontsize="medium")
-        figure.legend(
-            [lines[name] for name in names],
-            [f" {plain(name)}" for name in names],  # Matplotlib hides a label that begins with _
-            loc="outside lower center",
-            ncols=max(int(column_width / _LEGEND_ENTRY), 1),
-        )
-    return figure
+            if marks_every_point:
+                axes.vlines(x, mean - margin, mean + margin, color=colours[k], lw=0.8)
+            else:
+                axes.fill_between(
+                    x, mean - margin, mean + margin, color=colours[k], alpha=0.2, lw=0
+                )
+    lettered(all_axes, list(panels))
+    figure.supylabel(measure, fontsize="medium")
+    figure.legend(
+        [lines[name] for name in names],
+        [f" {name_of(name)}" for name in names],  # Matplotlib hides a label that begins with _
+        loc="outside lower center",
+        ncols=legend_columns,
+    )
+    return figure, all_axes

@@ -1,10 +1,18 @@
 """95% confidence intervals."""
 
+from typing import NamedTuple
+
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import betaincinv, stdtrit
 
 from .._checks import Array
+
+
+class Curve(NamedTuple):
+    t: Array
+    mean: Array
+    margin: Array
 
 
 def means_and_margins(sample: Array, level: float = 0.95) -> tuple[Array, Array]:

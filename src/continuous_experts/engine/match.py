@@ -19,6 +19,7 @@ from .driver import Steps
 _DRAW_FLOATS = 2**18  # enough to hide Python's cost for each draw
 _MOST_DRAW_ROUNDS = 4096
 
+_MOST_STEPS = 2**53  # beyond it, floats cannot count
 _FEW_EXPERTS = 8  # with fewer, a block holds several draws, to save calls
 _SHORT_GAME = 2**14  # steps; the paths of so short a game share one copy of its times
 
@@ -28,23 +29,37 @@ class Clock:
     """Maps step numbers to the times at which they end. Step 0 is the start.
 
     With no `end`, time is discrete, and step s ends at t = s. Otherwise the steps are equal if the
-    clock starts at 0, and grow geometrically if it starts later.
+    clock starts at 0 or they are asked to be `equal`, and grow geometrically if not.
     """
 
     steps: int
     start: float = 0.0
     end: float | None = None
+    equal: bool = False
+
+    def __post_init__(self) -> None:
+        if self.steps > _MOST_STEPS:
+            raise ValueError(f"a game can have at most {_MOST_STEPS:.3g} rounds or steps")
 
     @property
     def is_geometric(self) -> bool:
-        return self.start > 0
+        return self.start > 0 and not self.equal
 
     def __call__(self, step: Whole) -> Array:
         if self.end is None:
             return np.asarray(step, dtype=float)
         if self.is_geometric:
             return self.start * (self.end / self.start) ** (step / self.steps)
-        return self.end * step / self.steps
+        return self.start + (self.end - self.start) * step / self.steps
+
+    def step_at(self, t: Array) -> Whole:
+        """The inverse, in continuous time."""
+        assert self.end is not None
+        if self.is_geometric:
+            share = np.log(t / self.start) / np.log(self.end / self.start)
+        else:
+            share = (t - self.start) / (self.end - self.start)
+        return np.asarray(np.rint(share * self.steps), dtype=np.int64)
 
 
 class Block(NamedTuple):

@@ -5,8 +5,10 @@ import os
 import re
 import sys
 from collections.abc import Iterable, Sequence
+from copy import copy
 from decimal import Decimal
 from importlib import import_module
+from inspect import isfunction
 from typing import Any, NamedTuple
 
 from .contents import ROOT
@@ -74,11 +76,19 @@ def build(given: Given, kind: str) -> Any:
     if isinstance(given, str):
         return registry.resolve(given)
     entry = Entry.of(given)
-    cls = _imported(entry.rule) if entry.module else type(registry.resolve(entry.rule))
+    found = _imported(entry.rule) if entry.module else type(registry.resolve(entry.rule))
     base = getattr(import_module(library), names.base)
-    if not (isinstance(cls, type) and issubclass(cls, base)):
-        raise ValueError(f"{entry.rule} is not a subclass of continuous_experts.{names.base}")
-    instance = cls(**entry.parameters)
+    if isinstance(found, base) and not entry.parameters:
+        instance = copy(found)
+    elif isfunction(found) or (isinstance(found, type) and issubclass(found, base)):
+        instance = found(**entry.parameters)
+    else:
+        instance = None
+    if not isinstance(instance, base):
+        raise ValueError(
+            f"{entry.rule} is not a subclass of continuous_experts.{names.base}, a function that "
+            "returns an instance of one, or an instance with no `parameters` to set"
+        )
     vars(instance)["name"] = entry.name
     return instance
 

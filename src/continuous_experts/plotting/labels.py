@@ -1,16 +1,24 @@
 """Names on a figure: of curves, of rows, and of sizes."""
 
 import math
+import re
 from collections.abc import Mapping, Sequence
+from string import ascii_lowercase
 from typing import NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.ticker import NullLocator
 
 from .._checks import Array
+from ..typeset.names import printed
 from .colours import Colour
 
 _LARGEST_WRITTEN_OUT = 10**4  # a larger n is written as a power of 2, if it is one
+_MOST_TICKS = 5
+_CHARACTERS_AN_EM = 2.35
+_TICK_LABELS = 3.5  # ems
+_UNPRINTED = str.maketrans("", "", "${}^_\\")
 _MARGIN = 1.06  # where a curve's name begins, in widths of the axes
 _ROOM_FOR_MARKER = "  "
 
@@ -20,12 +28,55 @@ def plain(text: str) -> str:
     return text.replace("$", r"\$")
 
 
+def name_of(name: str) -> str:
+    """The field's name for a built-in rule or game, and any other as plain text."""
+    return plain(printed(name))
+
+
+def lettered(panels: Sequence[Axes], titles: Sequence[str]) -> None:
+    """Gives each panel its title, after (a), (b) and so on. One alone gets no letter."""
+    for k, (axes, title) in enumerate(zip(panels, titles, strict=True)):
+        letter = ascii_lowercase[k % len(ascii_lowercase)] * (1 + k // len(ascii_lowercase))
+        axes.set_title(_wrapped(f"({letter}) {title}" if len(panels) > 1 else title, axes))
+
+
+def _wrapped(title: str, axes: Axes) -> str:
+    """To the width of its panel. A formula does not break, and counts for a few characters."""
+    grid = axes.get_gridspec()
+    assert grid
+    points = 72 * axes.figure.bbox.width / axes.figure.dpi / grid.ncols
+    room = _CHARACTERS_AN_EM * (points / float(axes.title.get_fontsize()) - _TICK_LABELS)
+    lines, used = [""], 0
+    for word in re.findall(r"(?:\\\$|\$[^$]*\$|\S)+", title):
+        length = 1 + len(re.sub(r"\\[a-z]+", "x", word).translate(_UNPRINTED))
+        if used and used + length > room + 1:
+            lines.append("")
+            used = 0
+        lines[-1] += f" {word}"
+        used += length
+    return "\n".join(line.strip() for line in lines)
+
+
+def experts_axis(axes: Axes, sizes: Sequence[int]) -> None:
+    """Makes x the number of experts, on a log scale, with ticks at some of these."""
+    shown = list(sizes)[:: -(-len(sizes) // _MOST_TICKS)]
+    axes.set(xscale="log", xlabel="experts $n$")
+    axes.set_xticks(shown, [f"${written(n)}$" for n in shown])
+    axes.xaxis.set_minor_locator(NullLocator())
+
+
+def written(n: int) -> str:
+    """As mathematics. A large power of 2 or of 10 is written as one."""
+    for base in (2, 10):
+        power = round(math.log(n, base))
+        if n > _LARGEST_WRITTEN_OUT and base**power == n:
+            return f"{base}^{{{power}}}"
+    return str(n)
+
+
 def size_label(n: int) -> str:
     """The number of experts, as mathematics."""
-    power = math.log2(n)
-    if n > _LARGEST_WRITTEN_OUT and power.is_integer():
-        return f"$n = 2^{{{power:.0f}}}$"
-    return f"$n = {n}$"
+    return f"$n = {written(n)}$"
 
 
 def legend_beside(axes: Axes) -> None:

@@ -32,6 +32,11 @@ class Page:
     font_size: float = 9
     """In points."""
 
+    @property
+    def lines_across(self) -> float:
+        """Its width, in lines of text."""
+        return self.column_width * _POINTS_PER_INCH / self.font_size
+
     def settings(self) -> Any:  # Matplotlib's releases disagree on the type of an rcParams key
         """A full set of rcParams: Matplotlib's own defaults, and then ours."""
         defaults = {
@@ -60,18 +65,24 @@ class Page:
         return mpl.rc_context(self.settings())
 
     def panels(
-        self, count: int = 1, height: float = 20, across: int = 2, width: float = 20
+        self,
+        count: int = 1,
+        height: float = 20,
+        across: int = 2,
+        width: float = 20,
+        below: float = 0,
     ) -> tuple[Figure, list[Axes]]:
         """A figure as wide as the column, and its `count` panels, at most `across` to a row.
 
         A panel's `height` and least `width` are in lines of text, so that they follow the font.
         If the column is too narrow for `across` panels, a row has fewer.
+        `below` is room for a legend.
         """
         inches_per_line = self.font_size / _POINTS_PER_INCH
-        fit = int(self.column_width / (width * inches_per_line))
+        fit = int(self.lines_across / width)
         columns = max(min(count, across, fit), 1)
         rows = math.ceil(count / columns)
-        inches_high = min(rows * height, _TALLEST) * inches_per_line
+        inches_high = min(rows * height + below, _TALLEST) * inches_per_line
         with self.style():
             figure = _StyledFigure((self.column_width, inches_high), layout="constrained")
             figure.page = self

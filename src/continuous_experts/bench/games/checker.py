@@ -10,7 +10,6 @@ from ..._checks import Array
 from ..._jit import Matrix
 from ...algorithms.base import Algorithm
 from ...engine.bounds import declares_bound
-from ...state import Game
 from .layouts import Layout
 from .phases import Phases, cut, script_of
 from .playing import Played, Run, play
@@ -84,9 +83,12 @@ class Tally:
 class Checker:
     """With no `claim`, games are held to the rule's own bound."""
 
-    def __init__(self, rule: Algorithm, claim: UsersBound | None = None) -> None:
+    def __init__(
+        self, rule: Algorithm, claim: UsersBound | None = None, continuous: bool = False
+    ) -> None:
         self.rule = rule
         self.claim = claim
+        self.continuous = continuous
         self.uniform = Records()
         self.skewed = Records()
         self.tallies: dict[str, Tally] = {}
@@ -107,6 +109,15 @@ class Checker:
             return self.uniform
         return self.skewed
 
+    def can_play(self, layout: Layout, rounds: int) -> bool:
+        return layout.suits(self.rule, rounds, self.continuous)
+
+    def run(self, layout: Layout, rounds: int) -> Run:
+        return Run(self.rule, layout, rounds, continuous=self.continuous)
+
+    def records_of(self, layout: Layout) -> Records:
+        return self.skewed if layout.skewed else self.uniform
+
     def play_tables(self, setup: Setup, gains: Array, keeps_weights: bool = False) -> Played:
         """The gains are of shape (games, rounds, groups)."""
         played = self._judged(setup, Script.fixed(setup.layout, gains), keeps_weights)
@@ -120,13 +131,11 @@ class Checker:
 
     def _judged(self, setup: Setup, script: Script, keeps_weights: bool) -> Played:
         layout, claim = setup.layout, self.claim
-        run = Run(self.rule, layout, setup.horizon, keeps_weights)
+        run = self.run(layout, setup.horizon)._replace(keeps_weights=keeps_weights)
         if claim is None:
             return play(run, script)
 
-        best_expert = 1 / Game(layout.prior).experts
-        only_eps = [best_expert] if claim.bound is None else []
-        played = play(run._replace(keeps_weights=True, only_eps=only_eps), script)
+        played = play(run._replace(keeps_weights=True, only_eps=claim.own_eps(layout)), script)
         for gains, weights, standings in zip(*played[:3], strict=True):
             history = History(layout.by_column(gains), weights, layout.prior, setup.horizon)
             standings[:] = claim.standings(history, standings[:, BOUND])
@@ -141,10 +150,13 @@ class Checker:
         self.rounds += ratios.size
         self.rounds_with_a_bound += int(np.count_nonzero(ratios > -np.inf))
 
+        if self.continuous:  # only a game in refined steps can set a record
+            return
+
         def finding(game: int, row: int) -> Finding:
             return finding_of(setup, played, game, row + 1, phases[game])
 
-        records = self.skewed if setup.layout.skewed else self.uniform
+        records = self.records_of(setup.layout)
         game, row = divmod(int(ratios.argmax()), ratios.shape[1])
         if ratios[game, row] > (records.largest.ratio if records.largest else -np.inf):
             records.largest = finding(game, row)

@@ -95,9 +95,9 @@ class Layout:
         """Repeats each group's entry, on the last axis, for each of its columns."""
         return np.repeat(by_group, np.diff(self.edges), axis=-1)
 
-    def suits(self, rule: Algorithm, rounds: int) -> bool:
+    def suits(self, rule: Algorithm, rounds: int, continuous: bool = False) -> bool:
         """Whether the rule can play this game."""
-        return not ask(rule.objection, Game(self.prior, rounds))
+        return not ask(rule.objection, Game(self.prior, rounds, continuous))
 
 
 def _edges(widths: list[int]) -> Whole:

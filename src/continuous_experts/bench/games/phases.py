@@ -103,6 +103,18 @@ def _sized(row: Row, groups: int) -> Row:
     return tuple(row[place] for place in [0, *later])
 
 
+def full_size(phases: Phases) -> Phases:
+    """With every gain at 1 or -1, as a steered path needs. A gain of 0 takes both in turn."""
+
+    def signs(row: Row, of_zero: float) -> Row:
+        return tuple(float(np.sign(gain)) or of_zero for gain in row)
+
+    return tuple(
+        phase._replace(row=signs(phase.row, 1.0), other=signs(phase.other, -1.0), scale=1.0)
+        for phase in phases
+    )
+
+
 def stretched(phases: Phases, factor: float) -> Phases:
     """Every phase but a single round is that many times as long, and so is a period."""
 

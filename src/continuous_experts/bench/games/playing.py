@@ -30,6 +30,12 @@ class Run(NamedTuple):
     keeps_weights: bool = False
     only_eps: list[float] | None = None
     """The quantiles at which the rule's own bound is asked for. By default, all that matter."""
+    continuous: bool = False
+    """Whether the rule is told that time is continuous. Each round then lasts one unit of time."""
+
+    @property
+    def game(self) -> Game:
+        return Game(self.layout.prior, self.horizon, self.continuous)
 
 
 class Played(NamedTuple):
@@ -61,7 +67,7 @@ class Batch:
     """Many games of one rule, in step. `weigh` begins a round, and `pay` ends it."""
 
     def __init__(self, run: Run, games: int) -> None:
-        self.state = begin(run.rule, Game(run.layout.prior, run.horizon), games)
+        self.state = begin(run.rule, run.game, games)
         self._rule = run.rule
         if isinstance(run.rule, CompiledAlgorithm):
             self._rule = run.rule.prepared_for(self.state)
@@ -141,7 +147,7 @@ def _play_one_by_one(run: Run, script: Script, played: Played) -> Played:
     rule, layout = run.rule, run.layout
     assert compiles(rule)
     games, rounds, _ = script.gains.shape
-    start = begin(rule, Game(layout.prior, run.horizon))
+    start = begin(rule, run.game)
     size = min(max(_DRIVER_FLOATS // layout.columns, 1), rounds)
     driver = CompiledDriver(rule, start, size, run.keeps_weights)
     rules_bound = RulesBound(rule, layout, run.only_eps)

@@ -9,7 +9,9 @@ from numpy.typing import ArrayLike
 
 from ..._checks import Array
 from ..._jit import Matrix, clock
+from ...state import Game
 from .errors import Broken, users_error
+from .layouts import Layout
 from .ratios import BOUND, ENTRIES, EPS, EXPERT, RATIO, REGRET, ratio_of
 
 
@@ -19,32 +21,35 @@ class History:
     Attributes
     ----------
     t : ndarray of shape (rounds, 1)
-        The round's number, from 1.
+        The round's number, from 1; or in continuous time, when each step ends.
     n : int
         The number of experts.
     prior : ndarray of shape (n,)
-    horizon : int
-        The number of rounds that the rule was told.
+    horizon : int or float
+        The number of rounds, or the length of time, that the rule was told.
     losses : ndarray of shape (rounds, n)
         In [0, 1].
     gains : ndarray of shape (rounds, n)
-        In [-1, 1]. They are 1 - 2 * losses.
+        In [-1, 1]. They are 1 - 2 * losses. In continuous time, the increments dG.
     weights : ndarray of shape (rounds, n)
         The distribution that was played in each round.
     """
 
-    def __init__(self, gains: Matrix, weights: Matrix, prior: Array, horizon: int) -> None:
+    def __init__(
+        self, gains: Matrix, weights: Matrix, prior: Array, horizon: float, t: Array | None = None
+    ) -> None:
         self.n = prior.size
         self.horizon = horizon
         self._gains = gains
         self._weights = weights
         self._prior = prior
+        self._t = np.arange(1.0, len(gains) + 1) if t is None else t
 
     # Each of these is a copy, so a user's function may work on it in place.
 
     @cached_property
     def t(self) -> Matrix:
-        return np.arange(1.0, len(self._gains) + 1)[:, None]
+        return self._t[:, None].copy()
 
     @cached_property
     def prior(self) -> Array:
@@ -64,7 +69,13 @@ class History:
 
     def first(self, rounds: int) -> "History":
         """The game as it stood after so many rounds."""
-        return History(self._gains[:rounds], self._weights[:rounds], self._prior, self.horizon)
+        gains, weights, t = self._gains[:rounds], self._weights[:rounds], self._t[:rounds]
+        return History(gains, weights, self._prior, self.horizon, t)
+
+    def at_horizon(self) -> "History":
+        """The same game, with the horizon for every t."""
+        t = np.full(self._t.size, float(self.horizon))
+        return History(self._gains, self._weights, self._prior, self.horizon, t)
 
 
 Formula = Callable[[History], ArrayLike]
@@ -74,7 +85,8 @@ _USAGE = (
     "It takes one argument, h, which has t, n, prior, horizon, losses, gains and weights. "
     "h.t is an array, so use NumPy's functions, and not those of math."
 )
-_SLOW_FORMULA = 1.0  # seconds for one game
+_MEASURABLE = 0.1  # seconds for one game
+_TOO_SLOW = 20.0
 
 
 @dataclass(frozen=True)
@@ -90,6 +102,10 @@ class UsersBound:
     def formulas(self) -> dict[str, Formula]:
         given = {"bound": self.bound, "regret": self.regret}
         return {name: formula for name, formula in given.items() if formula is not None}
+
+    def own_eps(self, layout: Layout) -> list[float]:
+        """Where the rule's own bound is needed: for the best expert, unless it is replaced."""
+        return [1 / Game(layout.prior).experts] if self.bound is None else []
 
     def standings(self, history: History, own_bound: Array) -> Matrix:
         """For each round. `own_bound` is the rule's, on the regret to the best expert."""
@@ -124,17 +140,21 @@ class UsersBound:
         return regret / 2 if self.in_losses else regret
 
     def most_rounds(self, wanted: int) -> int:
-        """The longest game that the formulas can take. One may need time or memory of order T^2."""
+        """The longest game that the formulas can take. One may need time or memory of order T^2.
+
+        One that is merely slow is waited for.
+        """
         rounds = 1000
         seconds = self._seconds_for(rounds)
-        while rounds < wanted and seconds < _SLOW_FORMULA:
+        while 4 * rounds < wanted:
             earlier = seconds
             rounds *= 2
             seconds = self._seconds_for(rounds)
-            is_quadratic = seconds > 3 * earlier
-            if is_quadratic and seconds > _SLOW_FORMULA / 4:
-                break
-        return min(rounds, wanted)
+            if seconds > _MEASURABLE:
+                is_quadratic = seconds > 3 * earlier
+                is_too_slow = seconds * (wanted / rounds) ** 2 > _TOO_SLOW
+                return rounds if is_quadratic and is_too_slow else wanted
+        return wanted
 
     def _seconds_for(self, rounds: int) -> float:
         gains = np.resize([1.0, -1.0, 0.5], (rounds, 2))

@@ -8,7 +8,8 @@ from ...storage import Variables, labelled
 from ..games.checker import Checker, Finding, Setup
 from ..games.playing import Played
 from ..games.ratios import BOUND, EPS, EXPERT, RATIO, REGRET
-from .stories import story
+from ..search.steering import Refined
+from .stories import cast_of, story
 
 _WIDE = 1024  # columns, beyond which whole gains are stored as bytes
 _MOST_KEPT_WEIGHTS = 2**22
@@ -40,6 +41,20 @@ def reported_game(checker: Checker, game: Finding) -> xr.Dataset:
     return as_dataset(checker, game, numbers)
 
 
+def reported_path(checker: Checker, path: Refined) -> xr.Dataset:
+    """The same in continuous time, with how its ratio settled as the steps were split."""
+    game = reported_game(checker, path.game).drop_vars("losses", errors="ignore")
+    clock = path.clock
+    edges = clock(np.arange(game.sizes["t"] + 1))
+    numbers: Variables = {
+        "gains": (("t", "group"), game["gains"].values * np.sqrt(np.diff(edges))[:, None], "dG"),
+        "horizon": ((), clock.end, "the length of time that the rule was told"),
+        "ratio_by_parts": ("parts", list(path.ratios.values()), "the ratio, in smaller steps"),
+        "step_error": ((), path.step_error, "of the ratio"),
+    }
+    return game.assign(labelled(numbers)).assign_coords(t=edges[1:], parts=list(path.ratios))
+
+
 def as_dataset(checker: Checker, game: Finding, numbers: Variables) -> xr.Dataset:
     by, layout, horizon = game.setup
     gains = game.gains
@@ -60,8 +75,10 @@ def as_dataset(checker: Checker, game: Finding, numbers: Variables) -> xr.Datase
     in_losses = checker.claim is not None and checker.claim.in_losses
     attributes = {
         "algorithm": checker.rule.label,
-        "story": story(game, in_losses),
+        "story": story(game, in_losses, "step" if checker.continuous else "round"),
         "units": "loss" if in_losses else "gain",
-        "first_columns": layout.first_columns,  # of the groups that the story calls A, B and C
+        "first_columns": layout.first_columns[
+            [groups[0] for groups in cast_of(game)]
+        ],  # of A, B, ...
     }
     return xr.Dataset(labelled(variables), coordinates, attributes)

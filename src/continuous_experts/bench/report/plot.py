@@ -46,9 +46,14 @@ def _regret_and_bound(axes: Axes, game: xr.Dataset, title: str) -> None:
     axes.plot(t, game["regret_by_round"], color=colour, marker=marker, ms=3, label="regret")
     axes.plot(t, game["bound_by_round"], marker=marker and "_", label="bound", **BOUND)
     axes.set(title=f"{title}; {size_label(game['n'].item())}", ylabel="regret")
-    axes.set_xlim(0, 1.04 * t.size)
-    axes.xaxis.set_major_locator(MaxNLocator(5, integer=True))
-    axes.legend()
+    _time_axis(axes, game)
+    axes.legend(loc="upper left", ncols=3)
+
+
+def _time_axis(axes: Axes, game: xr.Dataset) -> None:
+    is_steered = "parts" in game.dims
+    axes.set(xlabel="time $t$" if is_steered else "round", xlim=(0, 1.04 * float(game["t"][-1])))
+    axes.xaxis.set_major_locator(MaxNLocator(5, integer=not is_steered))
 
 
 def _totals(axes: Axes, game: xr.Dataset) -> None:
@@ -61,10 +66,12 @@ def _totals(axes: Axes, game: xr.Dataset) -> None:
 
     names = list(ascii_uppercase[: totals.shape[1]])
     for k, (name, colour) in enumerate(zip(names, palette(names), strict=True)):
-        axes.plot(totals[:, k], _LINES[k % len(_LINES)], color=colour, label=name)
-    axes.set(xlabel="round", ylabel=f"total {noun}, less the mean", xlim=(0, 1.04 * len(values)))
-    axes.xaxis.set_major_locator(MaxNLocator(5, integer=True))
-    axes.legend()
+        axes.plot(
+            np.r_[0, game["t"]], totals[:, k], _LINES[k % len(_LINES)], color=colour, label=name
+        )
+    axes.set_ylabel(f"total {noun}, less the mean")
+    _time_axis(axes, game)
+    axes.legend(loc="upper left", ncols=3)
 
 
 def _growth(axes: Axes, growth: pd.DataFrame, exponent: float) -> None:

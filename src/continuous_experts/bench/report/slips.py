@@ -1,30 +1,31 @@
 """Guesses at what the author of a rule got wrong. They are advice, and change no verdict."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from copy import copy
+from dataclasses import replace
 
 import numpy as np
 
+from ..._checks import Array
 from ..._jit import Matrix
-from ...algorithms.base import Algorithm, CompiledAlgorithm
+from ...algorithms.base import Algorithm, CompiledAlgorithm, Values
 from ...state import State, ask
 from ..adapting import Adapted
 from ..games.checker import Checker
 from ..games.layouts import Layout
-from ..games.playing import Batch, Run
-from ..games.ratios import BOUND
+from ..games.playing import Batch
 from ..games.users_bound import History, evaluate
 from ..search.contract import ROUNDS, sample_gains
 
 _NAMES_FOR_UPDATE = ("learn", "learn_one", "observe", "step", "feedback", "fit", "partial_fit")
-# A bound for losses is half of that for gains, but it may have had slack, or a rate for losses.
-_RATIOS_OF_A_HALVED_BOUND = (1.2, 2.6)
+_RATIOS_OF_A_HALVED_BOUND = (1.2, 2.0)  # a bound for losses may have had some slack
 _NEARLY_VANISHED = 1e-290
 
 
 def in_the_rule(checker: Checker, layout: Layout) -> Iterator[str]:
     """For a rule that plays, but perhaps not as its author meant."""
     rule = checker.rule
-    batch = Batch(Run(rule, layout, ROUNDS), games=1)
+    batch = Batch(checker.run(layout, ROUNDS), games=1)
     first_wins = np.full((1, layout.columns), -1.0)
     first_wins[0, 0] = 1.0
     on_the_winner = []
@@ -79,31 +80,49 @@ def _bound_reads_the_horizon(checker: Checker, layout: Layout) -> bool:
     return not np.array_equal(short, long, equal_nan=True)
 
 
-def in_a_refuted_bound(checker: Checker, weights: Matrix, all_vanished: bool) -> Iterator[str]:
-    """The `weights` are the counterexample's, if they were kept."""
+def in_a_refuted_bound(checker: Checker, stands: Callable[[Checker], bool]) -> Iterator[str]:
+    """A change to the bound is suggested only if the changed bound `stands`."""
     shortest, largest = checker.verdict.shortest, checker.verdict.largest
     assert shortest and largest
     rule, claim = checker.rule, checker.claim
 
     least, most = _RATIOS_OF_A_HALVED_BOUND
-    if least < largest.ratio < most and not (claim and claim.in_losses):
+    may_be_halved = least < largest.ratio <= most and not (claim and claim.in_losses)
+    if may_be_halved and stands(_with_changed_bound(checker, factor=2)):
         yield (
-            "If the bound is for losses in [0, 1], double it. This rule is given gains in [-1, 1], "
-            "where regret is twice as large."
+            "If the bound is for losses in [0, 1], double it: then it stood in a short search. "
+            "This rule is given gains in [-1, 1], where regret is twice as large."
         )
-    bounds = shortest.standings[:, BOUND]
-    is_constant = len(bounds) > 1 and np.ptp(bounds) == 0
-    if rule.needs_horizon and len(bounds) < shortest.setup.horizon and not is_constant:
+    breaks_early = rule.needs_horizon and len(shortest.gains) < shortest.setup.horizon
+    if breaks_early and stands(_with_changed_bound(checker, at_horizon=True)):
         horizon = "h.horizon for h.t" if claim and claim.bound else "game.horizon for state.t"
         yield (
-            f"The bound breaks before the horizon of {shortest.setup.horizon:,} rounds. "
-            f"If it is meant for the end of the game, put {horizon}."
+            f"The bound breaks before the horizon of {shortest.setup.horizon:,} rounds. If it is "
+            f"meant for the end of the game, put {horizon}: then it stood in a short search."
         )
-    if weights.size:
-        yield from _in_the_weights(weights, all_vanished)
 
 
-def _in_the_weights(weights: Matrix, all_vanished: bool) -> Iterator[str]:
+def _with_changed_bound(checker: Checker, factor: float = 1, at_horizon: bool = False) -> Checker:
+    rule, claim = checker.rule, checker.claim
+    if claim and (formula := claim.bound):
+
+        def users(history: History) -> Matrix:
+            shown = history.at_horizon() if at_horizon else history
+            return factor * evaluate("bound", formula, shown)
+
+        return Checker(rule, replace(claim, bound=users))
+
+    def rules(state: State, eps: Array) -> Values:
+        shown = replace(state, t=state.t * 0 + state.game.horizon) if at_horizon else state
+        return np.asarray(factor * np.asarray(ask(rule.bound, shown, eps)))
+
+    twin = copy(rule)
+    vars(twin)["bound"] = rules
+    return Checker(twin, claim)
+
+
+def in_the_weights(weights: Matrix, all_vanished: bool) -> Iterator[str]:
+    """Of a counterexample."""
     if (weights.max(axis=1) == 1).all():
         yield (
             "All its weight is on one expert in every round, and the adversary sees which. "

@@ -1,5 +1,6 @@
 """A game in a sentence."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from itertools import groupby
 from string import ascii_uppercase
@@ -17,43 +18,66 @@ _MOST_GROUPS = 8  # that are named
 _MOST_RUNS = 6  # of equal rounds that are told one by one
 
 
-def story(game: Finding, in_losses: bool) -> str:
-    """Such as "For 250 rounds B wins; then for 750 rounds A wins. A is column 0 and B is ..."."""
-    layout = game.setup.layout
-    if layout.groups > _MOST_GROUPS:
-        return f"Each of the {layout.columns:,} columns has gains of its own."
-    teller = _Teller(in_losses)
-    parts = teller.phases(game.phases) if game.phases else teller.table(game.gains)
+def story(game: Finding, in_losses: bool, step: str) -> str:
+    """Such as "For 250 rounds B wins; then for 750 rounds A wins. A is column 0 and B is ...".
+
+    `step` is the word for one.
+    """
+    layout, cast = game.setup.layout, cast_of(game)
+    if len(cast) > _MOST_GROUPS:
+        return f"The {layout.columns:,} columns have {len(cast):,} different sequences of gains."
+    speakers = [groups[0] for groups in cast]
+    teller = _Teller(in_losses, step, speakers)
+    parts = teller.phases(game.phases) if game.phases else teller.table(game.gains[:, speakers])
     sentence = "; then ".join(parts)
-    return f"{sentence[0].upper()}{sentence[1:]}. {_cast(layout)}."
+    letters = zip(ascii_uppercase, cast, strict=False)
+    who = _listed([f"{letter} is {_members(layout, groups)}" for letter, groups in letters])
+    return f"{sentence[0].upper()}{sentence[1:]}. {who}."
 
 
-def _cast(layout: Layout) -> str:
-    """Who A, B and C are."""
-    is_uniform = layout.n == layout.columns and not layout.skewed
-    members = []
-    for k in range(layout.groups):
-        first, last = layout.edges[k], layout.edges[k + 1] - 1
-        noun = "expert" if layout.n == layout.columns else "column"
-        who = f"{noun} {first}" if first == last else f"{noun}s {first} to {last}"
-        if layout.skewed:
-            who += f" (prior {layout.shares[k]:.3g})"
-        elif not is_uniform:
-            who += f" ({_counted(layout.parts[k], 'expert')})"
-        members.append(f"{ascii_uppercase[k]} is {who}")
-    return _listed(members)
+def cast_of(game: Finding) -> list[list[int]]:
+    """The groups behind each letter. Those that the game treats alike share one."""
+    alike = defaultdict(list)
+    for k, gains in enumerate(game.gains.T):
+        moves = [_part_in(phase, k) for phase in game.phases or ()]
+        alike[gains.tobytes(), *moves].append(k)
+    return list(alike.values())
+
+
+def _part_in(phase: Phase, group: int) -> tuple[float, ...]:
+    if phase.move == "rank":  # its row is not by group
+        return (group,)
+    return () if phase.move == "fixed" else (phase.row[group], phase.other[group])
+
+
+def _members(layout: Layout, groups: list[int]) -> str:
+    columns = np.concatenate([np.arange(*layout.edges[k : k + 2]) for k in groups])
+    runs = np.split(columns, np.flatnonzero(np.diff(columns) > 1) + 1)
+    told = [f"{run[0]} to {run[-1]}" if run.size > 1 else f"{run[0]}" for run in runs]
+    if len(told) > _MOST_RUNS:
+        told[_MOST_RUNS - 2 :] = [f"{sum(map(len, runs[_MOST_RUNS - 2 :])):,} more"]
+    noun = "expert" if layout.n == layout.columns else "column"
+    who = f"{noun}{'s' if columns.size > 1 else ''} {_listed(told)}"
+    if layout.skewed:
+        return f"{who} (prior {layout.shares[groups].sum():.3g})"
+    if layout.n != layout.columns:
+        return f"{who} ({_counted(sum(layout.parts[k] for k in groups), 'expert')})"
+    return who
 
 
 class _Teller:
     """To win is to gain 1, or lose 0, while all the others gain -1, or lose 1."""
 
-    def __init__(self, in_losses: bool) -> None:
+    def __init__(self, in_losses: bool, step: str, speakers: list[int]) -> None:
+        """The `speakers` are one group for each letter."""
+        self._step = step
+        self._speakers = speakers
         self._in_losses = in_losses
         self._plural = "losses" if in_losses else "gains"
 
     def phases(self, phases: tuple[Phase, ...]) -> Iterator[str]:
         for phase in phases:
-            yield f"for {_counted(phase.length, 'round')} {self._phase(phase)}"
+            yield f"for {_counted(phase.length, self._step)} {self._phase(phase)}"
 
     def table(self, gains: Matrix) -> Iterator[str]:
         runs = [(np.array(row), len(list(same))) for row, same in groupby(gains.tolist())]
@@ -62,12 +86,14 @@ class _Teller:
             yield f"for {rounds:,} rounds the {self._plural} change {len(runs) - 2:,} times"
             runs = runs[-1:]
         for row, length in runs:
-            yield f"for {_counted(length, 'round')} {self._row(row)}"
+            yield f"for {_counted(length, self._step)} {self._row(row)}"
 
     def _phase(self, phase: Phase) -> str:
-        row, other = phase.scaled(phase.row), phase.scaled(phase.other)
+        row, other = (phase.scaled(gains)[self._speakers] for gains in (phase.row, phase.other))
         if phase.move == "alternate" and phase.length > phase.period:
-            each = f"runs of {phase.period:,} rounds" if phase.period > 1 else "rounds"
+            each = f"{self._step}s"
+            if phase.period > 1:
+                each = f"runs of {phase.period:,} {each}"
             both = f"first {self._row(row)}, next {self._row(other)}"
             return f"two kinds of {each} alternate ({both})"
         if phase.move == "steer" and (row > other).any():

@@ -40,9 +40,12 @@ class Report:
     growth: pd.DataFrame | None = None
     """If there is no bound: the most regret found, by the number of rounds and of experts."""
 
+    finished: bool = True
+    """False if some games had to be left out. Then a bound that was not broken has not stood."""
+
     def __bool__(self) -> bool:
-        """So that `assert check(rule)` fails for a broken rule."""
-        return self.holds is not False
+        """So that `assert check(rule)` fails for a broken rule, or an unfinished search."""
+        return self.holds is not False and self.finished
 
     @property
     def ratio(self) -> float:
@@ -79,6 +82,8 @@ class Report:
             return {}
         if self.counterexample is None:
             return {f"nearest approach, {self.ratio:.1%}": self.largest}
+        if self.largest.equals(self.counterexample):
+            return {f"counterexample, ratio {self.ratio:.3g}": self.counterexample}
         return {
             "shortest counterexample": self.counterexample,
             f"largest ratio, {self.ratio:.3g}": self.largest,
@@ -109,6 +114,8 @@ class Report:
             return "the bound is refuted."
         if self.problems:
             return "the contract is broken."
+        if not self.finished:
+            return "the search was not finished, so nothing is settled. See the notes."
         if self.holds and self.checked < 0.5:
             return f"the bound stood, but it was a number in only {self.checked:.2%} of the rounds."
         if self.holds:
@@ -124,6 +131,8 @@ class Report:
             how_far = f"The largest regret found is {self.ratio:,.4g} times the bound"
         else:
             how_far = "The bound is furthest out where it is not even positive"
+        if self.largest.equals(self.counterexample):
+            return [f"{how_far} (`counterexample`):", *_told(self.counterexample)]
         return [
             "The shortest counterexample found (`counterexample`):",
             *_told(self.counterexample),
@@ -145,10 +154,19 @@ class Report:
 
 
 def _told(game: xr.Dataset) -> list[str]:
-    place = f"With n = {game['n'].item():,}, in round {game['round'].item():,}"
+    is_steered = "parts" in game.dims
+    when = (
+        f"at t = {game['t'][-1].item():.4g}" if is_steered else f"in round {game['round'].item():,}"
+    )
+    place = f"With n = {game['n'].item():,}, {when}"
     if not np.isnan(game["eps"]):
-        place += f", at ε = {game['eps'].item():.4g}"
+        place += f", at eps = {game['eps'].item():.4g}"
     if not np.isnan(game["expert"]):
         place += f", to expert {int(game['expert'])}"
     numbers = f"regret {game['regret'].item():.6g}, bound {game['bound'].item():.6g}"
-    return [f"  {place}: {numbers}.", f"  {game.attrs['story']}"]
+    lines = [f"  {place}: {numbers}.", f"  {game.attrs['story']}"]
+    if is_steered:
+        parts = ", ".join(map(str, game["parts"].values))
+        ratios = ", ".join(f"{ratio:.4g}" for ratio in game["ratio_by_parts"].values)
+        lines.append(f"  With each step in {parts} parts, regret / bound is {ratios}.")
+    return lines

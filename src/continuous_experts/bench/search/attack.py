@@ -10,17 +10,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._checks import Array
 from ...adversaries import ADVERSARIES
 from ..games.checker import Checker, Setup
 from ..games.layouts import Layout
 from ..games.phases import Phases, stretched
-from ..games.playing import Played
-from ..games.ratios import RATIO, REGRET
 from . import beam, built_in
 from .budget import Budget
-from .climbing import Search, first_few, mixed
+from .climbing import Score, Search, first_few, late_ratio, late_regret, mixed
 from .starts import phase_of, starts
+from .steering import Refined, can_refine, refined
 
 SEARCH = "the search"
 LONG_GAMES = "long one-sided games"
@@ -56,6 +54,8 @@ _STAGES = (
     Stage(rounds=8000, layouts=3, climbed=1, generations=1, share=0.09),
 )
 _SHORT = 32  # rounds, up to which every layout is tried at any effort
+_ALWAYS_REFINED = 200  # rounds, up to which the best games are refined at every scale of time
+_TIME_SCALES = (1.0, 2.0**-16, 2.0**8)  # the length of a step; a bound need not scale as sqrt t
 _SHORT_HORIZONS = (1, 2, 4)  # for a rule that is told the horizon, these are other games
 _SMALL_GAMES_SHARE = 0.04
 _LONG = (Long(n=256, rounds=30_000, share=0.07), Long(n=2, rounds=110_000, share=0.34))
@@ -98,6 +98,13 @@ SKEWED = [
 ]
 
 
+def effort_for(rounds: int) -> float:
+    """At which no game is longer. It has one digit."""
+    effort = rounds / _LONG[-1].rounds
+    unit = 10.0 ** math.floor(math.log10(effort))
+    return effort // unit * unit
+
+
 def longest_game(effort: float) -> int:
     return max(int(_LONG[-1].rounds * effort), _LEAST_LONG_ROUNDS)
 
@@ -110,12 +117,14 @@ class Attack:
     layouts: list[Layout]
     effort: float
     seed: int
-    attempt: Callable[[str], AbstractContextManager[None]]
+    attempt: Callable[[str], AbstractContextManager[object]]
     """Runs a block under a heading, and turns the rule's errors into findings."""
     most_rounds: int
     """That a user's formula can take."""
     most_regret: dict[tuple[int, int], float] = field(default_factory=dict)
     """By n and rounds. It is kept only if there is no bound."""
+    refined: list[Refined] = field(default_factory=list)
+    """In continuous time, the games that were played again in smaller steps."""
 
     def __post_init__(self) -> None:
         self.budget = Budget(self.checker, self.effort)
@@ -124,6 +133,36 @@ class Attack:
 
     def run(self) -> Iterator[float]:
         """Yields each share of the work as it is done."""
+        return self._in_continuous_time() if self.checker.continuous else self._in_rounds()
+
+    def _in_continuous_time(self) -> Iterator[float]:
+        longest = longest_game(self.effort) / 10
+        stages = [stage for stage in _STAGES if _SHORT <= stage.rounds <= longest]
+        for stage in stages:
+            if not self.checker.uniform.shortest:
+                self._search(stage)
+                self._refine_the_best(stage)
+            yield stage.share / sum(stage.share for stage in stages)
+
+    def _refine_the_best(self, stage: Stage) -> None:
+        """The best game of all, and the best under a uniform prior."""
+        searches = [one for one in self._searches if one.best and one.setup.horizon == stage.rounds]
+        uniform = [one for one in searches if not one.setup.layout.skewed]
+        for search in dict.fromkeys([*uniform[:1], *searches[:1]]):
+            is_short = stage.rounds <= _ALWAYS_REFINED
+            is_affordable = is_short or stage.rounds <= longest_game(self.effort) / 50
+            if not (is_affordable or search.best_score > 1):
+                continue
+            for dt in _TIME_SCALES if is_short else _TIME_SCALES[:1]:
+                with self.attempt(SEARCH):
+                    self._keep(refined(self.checker, search, dt))
+
+    def _keep(self, path: Refined) -> None:
+        self.refined.append(path)
+        if path.refutes:
+            self.checker.records_of(path.game.setup.layout).shortest = path.game
+
+    def _in_rounds(self) -> Iterator[float]:
         if self.checker.has_bound:
             self._every_small_game()
             self._built_in_adversaries()
@@ -147,7 +186,9 @@ class Attack:
         most_cells = _MOST_FORMULA_CELLS if self.checker.claim else _MOST_CELLS
         if layout.columns * rounds > most_cells * self.budget.breadth or rounds > self.most_rounds:
             return False
-        return layout.suits(self.checker.rule, rounds)
+        if self.checker.continuous and not can_refine(layout, rounds):
+            return False
+        return self.checker.can_play(layout, rounds)
 
     def _every_small_game(self) -> None:
         """Each sequence of a few values, for as many rounds as can be afforded."""
@@ -223,12 +264,9 @@ class Attack:
         setup = Setup(SEARCH, layout, rounds)
         return Search(checker, setup, self._score, self._rng, _LARGEST_GAIN if any_size else 1.0)
 
-    def _score(self, played: Played) -> Array:
-        """The first rounds are left out: shorter games had them, and they would hide a rise."""
-        later = played.standings[:, played.standings.shape[1] // 8 :]
-        entry = RATIO if self.checker.has_bound else REGRET
-        scores: Array = np.fmax.reduce(later[:, :, entry], axis=1)
-        return scores
+    @property
+    def _score(self) -> Score:
+        return late_ratio if self.checker.has_bound else late_regret
 
     def _worth_climbing(self, searches: list[Search]) -> list[Search]:
         """The best, the narrowest, and then by score. A wide game leaves too few tries."""
@@ -263,6 +301,8 @@ class Attack:
         return [stretched(game, factor**power) for game in games for power in (0.5, 1, 0)]
 
     def _beam(self, setup: Setup) -> None:
+        if self.checker.continuous:  # its moves include gains of 0
+            return
         if self.checker.has_bound and beam.can_search(self.checker, setup, _MOST_BEAM_ROUNDS):
             with self.attempt(beam.NAME):
                 beam.search(self.checker, setup)

@@ -9,8 +9,9 @@ import numpy as np
 
 from ..._checks import Array
 from ..games.checker import Checker, Setup
-from ..games.phases import Phases, fitted
+from ..games.phases import Phases, fitted, full_size
 from ..games.playing import Played
+from ..games.ratios import RATIO, REGRET
 from .mutations import Mutations
 from .starts import starts
 
@@ -19,6 +20,24 @@ _KEPT_OF_A_KIND = 2
 
 Score = Callable[[Played], Array]
 """A number for each game, which the search drives up."""
+
+
+def late_ratio(played: Played) -> Array:
+    return _largest_late(played, RATIO)
+
+
+def late_regret(played: Played) -> Array:
+    return _largest_late(played, REGRET)
+
+
+def _largest_late(played: Played, entry: int) -> Array:
+    later = played.standings[:, first_late_round(played.standings.shape[1]) :]
+    return np.asarray(np.fmax.reduce(later[:, :, entry], axis=1))
+
+
+def first_late_round(rounds: int) -> int:
+    """Scores leave out the first rounds: shorter games had them, and they would hide a rise."""
+    return rounds // 8
 
 
 class Search:
@@ -66,6 +85,8 @@ class Search:
         self._play(list(dict.fromkeys(children)))
 
     def _play(self, games: list[Phases]) -> None:
+        if self._checker.continuous:
+            games = list(dict.fromkeys(map(full_size, games)))
         played = self._checker.play_phases(self.setup, games, self.setup.horizon)
         scores = np.nan_to_num(self._score(played), nan=-np.inf, neginf=-np.inf)
         winner = int(scores.argmax())

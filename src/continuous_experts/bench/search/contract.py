@@ -18,7 +18,7 @@ from ..adapting import Adapted
 from ..games.checker import Checker, Setup
 from ..games.errors import Broken
 from ..games.layouts import Layout
-from ..games.playing import Batch, Played, Run, play
+from ..games.playing import Batch, Played, play
 from ..games.ratios import RATIO
 from ..games.script import Script
 from ..games.users_bound import Formula, History, UsersBound, evaluate
@@ -54,13 +54,13 @@ def _agree(first: Array, second: Array) -> bool:
 
 def valid_weights(checker: Checker, layout: Layout) -> None:
     """It leaves the bound to `valid_bound`, which has the same games, to tell errors apart."""
-    run = Run(checker.rule, layout, ROUNDS, only_eps=[])
+    run = checker.run(layout, ROUNDS)._replace(only_eps=[])
     for gains in _varied_gains(layout.groups):
         play(run, Script.fixed(layout, gains[None]))
 
 
 def same_result_twice(checker: Checker, layout: Layout) -> None:
-    run = Run(checker.rule, layout, ROUNDS, keeps_weights=True, only_eps=[])
+    run = checker.run(layout, ROUNDS)._replace(keeps_weights=True, only_eps=[])
     gains = _varied_gains(layout.groups)[:1]
     first, second = (play(run, Script.fixed(layout, gains)).weights for _ in range(2))
     if not _agree(first, second):
@@ -180,7 +180,7 @@ def prior_stands_for_copies(checker: Checker) -> bool:
     gains = sample_gains(3)[0]
 
     def regrets_and_bounds(layout: Layout) -> Array:
-        batch = Batch(Run(rule, layout, ROUNDS), games=1)
+        batch = Batch(checker.run(layout, ROUNDS), games=1)
         for row in layout.by_column(gains):
             batch.weigh()
             batch.pay(row[None])

@@ -6,7 +6,6 @@ from itertools import accumulate
 
 import numpy as np
 import xarray as xr
-from numpy.random import Generator
 
 from ..._checks import Array
 from ...adversaries.base import Adversary
@@ -14,7 +13,7 @@ from ...algorithms.ladder import Ladder, soft_minimum
 from ...engine.rounds import begin, choose
 from ...game import simulate
 from ...state import Game, State
-from ..experiments.steering import steered_ratio
+from ..experiments.steering import largest_ratio, steered
 from ..maths import bounds, ito, ladder
 from ..results import Results
 from ..verdicts import Check, Outcome, claim
@@ -38,8 +37,8 @@ def in_rounds(results: Results) -> Iterator[Check]:
     for least_prior in (0.5, 1e-8, 2.0**-64, 1e-300):
         eps = np.geomspace(least_prior, 1, 1000)
         game = Game(np.array([least_prior, 1 - least_prior]))
-        shares = np.asarray(Ladder().factor(game, eps) / bounds.ladder(eps))
-        ratios.append(Case(shares.max(), {"n": 1 / least_prior, "eps": eps[shares.argmax()]}))
+        by_eps = np.asarray(Ladder().factor(game, eps) / bounds.ladder(eps))
+        ratios.append(Case(by_eps.max(), {"n": 1 / least_prior, "eps": eps[by_eps.argmax()]}))
     yield bounded("the closed form", "searched", "4000 values of ε, n up to 1e300", ratios)
 
 
@@ -51,8 +50,9 @@ def in_rounds(results: Results) -> Iterator[Check]:
 def in_continuous_time(results: Results) -> Iterator[Check]:
     yield _follows_formula(continuous=True)
     steps = 2**16
-    steered = [Case(steered_ratio(Ladder(), n, steps), {"n": n}) for n in (4, 2**10, 2**40)]
-    yield bounded("steered paths", "simulated", f"every ε, {steps:,} steps, n up to 2^40", steered)
+    sizes = (4, 2**10, 2**40)
+    ratios = [Case(largest_ratio(steered(Ladder(), n, steps)), {"n": n}) for n in sizes]
+    yield bounded("steered paths", "simulated", f"every ε, {steps:,} steps, n up to 2^40", ratios)
     if brownian := results.all("continuous/ladder/*", required=False):
         domain = f"every ε, {extent(brownian)}"
         yield bounded("Brownian paths", "simulated", domain, worst_ratios(brownian))
@@ -95,11 +95,13 @@ def gain_exists(results: Results) -> Iterator[Check]:
 
 
 def _ito_terms(t: Array, gains: Array, sigma: Array) -> list[Array]:
-    """Those of `ito.TERMS`, for the potential. `gains` is [path, time, expert]."""
+    """Change, time and bracket (`ito.TERMS`), for H. `gains` is [path, time, expert]."""
     before, moves, dt = gains[:, :-1], np.diff(gains, axis=1), np.diff(t)
     paths, _, n = gains.shape
     game = Game(np.full(n, 1 / n), continuous=True)
-    weights = Ladder().weights(State(game, np.tile(t[:-1], paths)[:, None], before.reshape(-1, n)))
+    # Regret is the gains less one number, which the weights ignore.
+    state = State(game, t=np.tile(t[:-1], paths)[:, None], regret=before.reshape(-1, n))
+    weights = Ladder().weights(state)
     weights = (weights / weights.sum(axis=1, keepdims=True)).reshape(before.shape)
     earned = (weights * moves).sum(axis=(1, 2))
 
@@ -143,11 +145,9 @@ class _Halving(Adversary):
     """Splits the experts by a new bit of their numbers, and pays the half with less weight."""
 
     def respond(self, state: State, weights: Array, drawn: Array) -> Array:
-        signs = 1.0 - 2 * (np.arange(state.game.n) >> int(drawn[0, 0]) & 1)
+        bits = (np.arange(state.game.n) >> (int(np.max(state.t)) - 1)) & 1
+        signs = 1.0 - 2 * bits
         return np.where(weights @ signs > 0, -1.0, 1.0)[:, None] * signs
-
-    def draw(self, rng: Generator, t: Array, game: Game) -> Array:
-        return t[:, None] - 1
 
 
 def _halving_forces_binomial_regret() -> Check:
@@ -170,14 +170,14 @@ def best_constant(results: Results) -> Iterator[Check]:
     lower = (math.sqrt(2 * log_inverse_eps) - 3) / math.sqrt(log_inverse_eps)
     domain = "ln(1/ε) = 1e8"
     yield Check(
-        what="the ladder's constant is just above it",
+        what="the ladder's constant is at least √2, and near it",
         evidence="searched",
         domain=domain,
         control="√2 × (1 + δ)",
         run=lambda delta: Outcome(upper - math.sqrt(2) * (1 + delta), {"constant": upper}),
     )
     yield Check(
-        what="the lower bound's is just below it",
+        what="the lower bound's formula is at most √2, and near it",
         evidence="searched",
         domain=domain,
         control="√2 × (1 − δ)",

@@ -10,13 +10,15 @@ import numpy as np
 import xarray as xr
 
 from ..._checks import Array
-from ..._jit import Matrix, Signs, entry, mode
-from ...adversaries.base import Covariance, Opponent
-from ...diffusion import diffuse
+from ..._jit import Signs, entry, mode
+from ...algorithms import ALGORITHMS
+from ...engine.match import Clock, Match
+from ...engine.play import play_to_dataset
+from ...engine.steered import Steered
 from ...special import lam, phi
-from ...state import Game, State
+from ...state import Game
 from ...storage import Variables, labelled, stack
-from ..maths.one_against_all import RUNGS, N, durations
+from ..maths.one_against_all import EXPERTS, RUNGS, durations
 
 _WARM_UP = 1.0  # of ln t, at the gap 0, in which the mass grows from 0 to the first rung
 _SPRINT_GAP = 6.0  # above the last rung's top
@@ -28,30 +30,13 @@ def run(seed: int, step_sizes: Sequence[float] = (0.008, 0.004, 0.002)) -> xr.Da
     return stack({h: play("hypergeometric-unhalved", h) for h in step_sizes}, "step_size", "h")
 
 
-class _Steered(Covariance):
-    name = "one-against-all"
-    factors = 1
-    own_noise = False
-    respond = Opponent.respond  # the draws are the gains
-
-    def __init__(self, step_size: float) -> None:
-        self.step_size = step_size
-        gaps = [0.0, *(rung.gap for rung in RUNGS), _SPRINT_GAP]
-        stays = np.array([_WARM_UP, *durations(), _SPRINT_GAP / 2 * step_size])
-        lengths = np.ceil(stays / step_size**2).astype(int)
-        self._signs = _towards(np.repeat(gaps, lengths), step_size)
-
-    @property
-    def steps(self) -> int:
-        return self._signs.size
-
-    def loadings(self, state: State, weights: Array) -> tuple[float, Matrix]:
-        return 0.0, np.array([[1.0, -1.0]])
-
-    def draw(self, rng: np.random.Generator, t: Array, game: Game) -> Matrix:
-        """dG / sqrt(dt), by step and expert. The clock starts at 1."""
-        step = np.rint(np.log(t) / self.step_size**2).astype(int) - 1
-        return np.outer(self._signs[step], [1.0, -1.0])
+def _signs(step_size: float) -> Signs:
+    """Of W's steps."""
+    gaps = [0.0, *(rung.gap for rung in RUNGS), _SPRINT_GAP]
+    stays = np.array([_WARM_UP, *durations(), _SPRINT_GAP / 2 * step_size])
+    lengths = np.ceil(stays / step_size**2).astype(int)
+    with mode.job(small=False):
+        return _towards(np.repeat(gaps, lengths), step_size)
 
 
 @entry
@@ -67,22 +52,15 @@ def _towards(targets: Array, step_size: float) -> Signs:
 
 
 def play(algorithm: str, step_size: float) -> xr.Dataset:
-    with mode.job(small=False):
-        path = _Steered(step_size)
-    game = diffuse(
-        algorithm,
-        path,
-        2,
-        path.steps,
-        horizon=float(np.expm1(path.steps * step_size**2)),
-        delta=1.0,
-        prior=[1 / N, 1 - 1 / N],
-        eps=[0.5],
-        checkpoints=_CHECKPOINTS,
-    ).isel(path=0, eps=0, drop=True)
+    lone = _signs(step_size)
+    clock = Clock(lone.size, start=1.0, end=float(np.exp(lone.size * step_size**2)))
+    path = Steered(np.column_stack([lone, -lone]), [1, 1], clock)
+    two_groups = Game(np.array([1 / EXPERTS, 1 - 1 / EXPERTS]), continuous=True)
+    match = Match(ALGORITHMS.resolve(algorithm), path, two_groups, clock, paths=1, seed=0)
+    game = play_to_dataset(match, [0.5], _CHECKPOINTS).isel(path=0, eps=0, drop=True)
     root_t = np.sqrt(game["t"].values)
     lone, herd = game["regret"].values / root_t, game["quantile_regret"].values / root_t
-    mass = N - phi(1, lone) - (N - 1) * phi(1, herd)
+    mass = EXPERTS - phi(1, lone) - (EXPERTS - 1) * phi(1, herd)
     variables: Variables = {
         "log_t": ("checkpoint", 2 * np.log(root_t), "ln t"),
         "regret": ("checkpoint", lone, "regret / sqrt t"),

@@ -1,98 +1,71 @@
-"""Stall, then sprint, in continuous time: Brownian paths conditioned to come near the bounds.
+"""Steered paths that come near the bounds in continuous time, as the bench's search finds them.
 
 The bounds hold almost surely, so they hold near any path that conditioning picks out.
 """
 
-import numpy as np
 import xarray as xr
 
 from ..._checks import Array
-from ..._jit import Matrix
-from ...adversaries.base import Covariance, Opponent
 from ...algorithms.base import Algorithm
 from ...algorithms.hypergeometric import Hypergeometric
 from ...algorithms.mwu import AnytimeMWU, FixedTimeMWU
-from ...diffusion import continuous_match
-from ...engine.match import Match
+from ...bench.games.layouts import Layout
+from ...bench.search.steering import steered_match, worst_path
+from ...engine.checkpoints import even_steps
+from ...engine.match import Clock, Match
 from ...engine.play import play_to_dataset
-from ...state import Game, State
+from ...state import Game
 from ...storage import stack
 from ..audits import audit
 from ..results import settings_of
-from .sprint import three_groups
 
 SLOWED_N = 16
 
-_BRIDGE_STEPS = 256  # after so many, a path is back at 0
-_SPRINT = 0.01  # its share of the horizon, which is 1
+_SEARCHED_STEPS = 2**14  # at most. Each is then split, to make up the number of steps.
+_POINTS = 512  # of a path that are stored
 
 
 def run(seed: int, sizes: list[int], steps: int, paths: int, delta: float) -> xr.Dataset:
+    """Each path is from a search of its own."""
     by_rule = {}
     for rule in (Hypergeometric(), FixedTimeMWU(), AnytimeMWU()):
-        by_n = {n: _extremes(_steered(rule, n, steps, paths, seed, delta)) for n in sizes}
+        by_n = {}
+        for n in sizes:
+            matches = {k: steered(rule, n, steps, seed + k, delta) for k in range(paths)}
+            by_n[n] = stack({k: _played(match) for k, match in matches.items()}, "path", "path")
         by_rule[rule.name] = stack(by_n, "n", "experts")
     return stack(by_rule, "algorithm", "algorithm").drop_attrs(deep=False)
 
 
-class Bridges(Covariance):
-    """A lone expert, and two halves of which one gains what the other loses.
-
-    All are chains of short Brownian bridges, and so stay near 0. In the sprint, the lone expert
-    climbs to `height`.
-    """
-
-    name = "bridges"
-    factors = 2
-    own_noise = False
-    respond = Opponent.respond  # the draws are the gains
-
-    def __init__(self, height: float) -> None:
-        self.height = height
-
-    def loadings(self, state: State, weights: Array) -> tuple[float, Matrix]:
-        return 0.0, np.array([[1.0, 0, 0], [0, 1, -1]])
-
-    def draw(self, rng: np.random.Generator, t: Array, game: Game) -> Matrix:
-        """dG / sqrt(dt), by step and expert."""
-        root_dt = np.sqrt(np.gradient(t))
-        normals = rng.standard_normal((t.size, self.factors))
-        lone = _pinned(normals[:, 0], root_dt)
-        half = _pinned(normals[:, 1], root_dt)
-        climb = np.where(t > 1 - _SPRINT, self.height / _SPRINT * root_dt, 0.0)
-        return np.column_stack([lone + climb, half, -half])
+def steered(rule: Algorithm, n: int, steps: int, seed: int = 0, delta: float = 0.001) -> Match:
+    """The rule against the worst path that is found for it, over a time of 1."""
+    searched = steps
+    while searched > _SEARCHED_STEPS and searched % 4 == 0:
+        searched //= 4
+    layout = Layout.with_leaders(1, n, by_prior=True)
+    start = 0.0 if rule.needs_horizon else delta
+    clock = Clock(steps, start, start + 1, equal=True)
+    return steered_match(rule, layout, worst_path(rule, layout, searched, seed), clock, horizon=1)
 
 
-def _pinned(normals: Array, root_dt: Array) -> Array:
-    """The normals z, conditioned on the sum of z sqrt(dt) being 0 over each bridge."""
-    z = normals.reshape(-1, _BRIDGE_STEPS)
-    root_dt = root_dt.reshape(-1, _BRIDGE_STEPS)
-    drift = (z * root_dt).sum(axis=1) / (root_dt**2).sum(axis=1)  # of each bridge, if left free
-    return np.ravel(z - drift[:, None] * root_dt)
-
-
-def _steered(rule: Algorithm, n: int, steps: int, paths: int, seed: int, delta: float) -> Match:
-    height = 4 + 3 * np.sqrt(np.log(n))  # above every bound
-    prior = three_groups(n)
-    return continuous_match(rule, Bridges(height), 3, steps, paths, seed, delta=delta, prior=prior)
-
-
-def _extremes(match: Match) -> xr.Dataset:
-    """Plays a match, and keeps what is one number for each path, such as `worst_ratio`."""
-    result = play_to_dataset(match, eps=[], checkpoints=1, audit=audit(match))
-    return result[[name for name in result if result[name].dims == ("path",)]]
+def _played(match: Match) -> xr.Dataset:
+    """What is one number for the path, such as `worst_ratio`; and regret and bound over time."""
+    steps = even_steps(match.clock, _POINTS)
+    result = play_to_dataset(match, eps=[], checkpoints=steps, audit=audit(match))
+    result = result.isel(path=0, drop=True).drop_dims("eps").drop_vars(["guaranteed", "n"])
+    times = ("point", result["t"].values, result["t"].attrs)
+    return result.drop_vars("t").rename_dims(t="point").assign(time=times)
 
 
 def first_steered_path(rule: Algorithm, n: int, steering: xr.Dataset) -> Match:
-    """Another rule, against the first path of this experiment's result."""
+    """For another rule, with the settings of this experiment's result."""
     settings = settings_of(steering)
-    return _steered(rule, n, settings["steps"], 1, settings["seed"], settings["delta"])
+    return steered(rule, n, settings["steps"], settings["seed"], settings["delta"])
 
 
-def steered_ratio(rule: Algorithm, n: int, steps: int) -> float:
-    """The largest regret / bound on one steered path."""
-    match = _steered(rule, n, steps, paths=1, seed=0, delta=0.001)
-    return float(_extremes(match)["worst_ratio"].item())
+def largest_ratio(match: Match) -> float:
+    """Of regret to bound."""
+    return float(play_to_dataset(match, eps=[], checkpoints=1)["worst_ratio"].item())
 
 
 class _Slowed(FixedTimeMWU):
@@ -104,9 +77,8 @@ class _Slowed(FixedTimeMWU):
 
 
 def slowed_ratio(slowing: float, steering: xr.Dataset) -> float:
-    """Regret / bound on the first path, for MWU at the journal's rate times 1 - slowing.
+    """Regret / bound on a steered path, for MWU at the journal's rate times 1 - slowing.
 
     The preprint's statement of Theorem 3.4 has a slowing of 1/2.
     """
-    match = first_steered_path(_Slowed(slowing), SLOWED_N, steering)
-    return float(_extremes(match)["worst_ratio"].item())
+    return largest_ratio(first_steered_path(_Slowed(slowing), SLOWED_N, steering))

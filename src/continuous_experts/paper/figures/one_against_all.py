@@ -6,7 +6,7 @@ from matplotlib.figure import Figure
 
 from ...plotting import BOUND, GREY, Page, colour, styled
 from ...special import lam
-from ..maths.one_against_all import N
+from ..maths.one_against_all import EXPERTS
 from ..results import Results
 
 SECTION = "open"
@@ -19,6 +19,6 @@ def draw(results: Results, page: Page) -> Figure:
     finest = runs.sel(step_size=runs["step_size"].min())
     axes.plot(finest["log_t"], finest["regret"], color=colour("hypergeometric-unhalved"))
     axes.plot(finest["log_t"], finest["level"], color=GREY)
-    axes.axhline(lam(3 * N - 1), **BOUND)
+    axes.axhline(lam(3 * EXPERTS - 1), **BOUND)
     axes.set(xlabel=r"$\ln t$", ylabel=r"regret / $\sqrt{t}$")
     return figure

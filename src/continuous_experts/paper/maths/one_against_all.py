@@ -22,8 +22,9 @@ class Rung(NamedTuple):
     top: float
 
 
-N = 10**4
-BOTTOM = 0.5
+EXPERTS = 10**4
+BOTTOM = 0.5  # the first rung starts from F of this
+# Each gap is near the one at which the mass rises fastest on that level.
 RUNGS = (
     *(Rung(0.25, 1.6), Rung(1.55, 2.45), Rung(2.4, 3.3), Rung(3.25, 5.1), Rung(2.85, 5.25)),
     *(Rung(2.65, 5.35), Rung(2.5, 5.4), Rung(2.45, 5.45), Rung(2.4, 5.5)),
@@ -35,7 +36,10 @@ _QUADRATURE_POINTS = 200
 
 
 class _Point(NamedTuple):
-    """At a fixed gap, all four rise with Y. V's rate in ln t is (inflow - outflow) / divisor."""
+    """V's rate in ln t is (inflow - outflow) / divisor: the page's equation, cleared of fractions.
+
+    At a fixed gap, all four rise with Y.
+    """
 
     mass: arb
     inflow: arb
@@ -55,10 +59,10 @@ def _slope(z: arb) -> arb:
 def _point(gap: float, herds_regret: float) -> _Point:
     y = arb(herds_regret)
     x = y + gap
-    lone, herd = _slope(x), (N - 1) * _slope(y)  # their weights, unscaled
+    lone, herd = _slope(x), (EXPERTS - 1) * _slope(y)  # their weights, unscaled
     return _Point(
-        mass=mass_of(x) + (N - 1) * mass_of(y),
-        inflow=4 * (herd**2 * (x * x / 2).exp() + (N - 1) * lone**2 * (y * y / 2).exp()),
+        mass=mass_of(x) + (EXPERTS - 1) * mass_of(y),
+        inflow=4 * (herd**2 * (x * x / 2).exp() + (EXPERTS - 1) * lone**2 * (y * y / 2).exp()),
         outflow=(lone + herd) ** 2 * (x * lone + y * herd),
         divisor=2 * (lone + herd) ** 2,
     )
@@ -79,7 +83,7 @@ def _just_below(gap: float, level: float) -> float:
 def _is_certified(bottom: float, rung: Rung) -> bool:
     """Covers it by intervals of Y, in each of which the least inflow beats the most outflow."""
     y = _just_below(rung.gap, bottom)
-    width = y
+    width = y  # so a rung on which Y may be 0 is refused
     while width > _SHORTEST_INTERVAL:
         left = _point(rung.gap, y)
         if left.mass > mass_of(rung.top):

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
+from ...typeset import as_markdown as as_markdown_table
+from ...typeset import latex_text, markdown_text
 from .. import contents
 from ..tables import claims
 from ..verdicts import Verdict, headline
-from .typeset import as_markdown as as_markdown_table
-from .typeset import latex_text, markdown_text
 
 _PREAMBLE = r"""% Every figure and table. Build it in this folder: pdflatex all.tex, twice.
 \documentclass{article}

@@ -57,7 +57,13 @@ _MENU = {  # an entry is a page, or Title <page>
         "The league <results/tables/league>",
         "explore",
     ],
-    "Using it": ["Getting started <README>", "docs/bench", "docs/forecasts", "docs/api"],
+    "Using it": [
+        "Getting started <README>",
+        "docs/potentials",
+        "docs/bench",
+        "docs/forecasts",
+        "docs/api",
+    ],
 }
 
 

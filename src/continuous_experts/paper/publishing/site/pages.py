@@ -8,9 +8,9 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
+from ....typeset import markdown_text
 from ... import contents
 from ...verdicts import headline, is_ours, standing
-from ..typeset import markdown_text
 from .graph import svg
 from .markup import WITHOUT_SIDEBAR, fenced, listing, menu, paragraphs
 from .statements import Statement
@@ -45,6 +45,7 @@ _RETURNED_CLASSES = (  # not exported
     "bench.report.Report",
     "bench.games.users_bound.History",
     "bench.comparison.Comparison",
+    "potentials.inequality.Inequality",
 )
 
 

@@ -8,10 +8,10 @@ from dataclasses import dataclass, field
 from importlib import import_module
 from pathlib import Path
 
+from ....typeset import as_markdown, markdown_text
 from ... import contents, proofs, rules
 from ...tables import checks
 from ...verdicts import Claim, Verdict, is_ours, standing
-from ..typeset import as_markdown, markdown_text
 from .markup import WITHOUT_SIDEBAR, fenced, folded, paragraphs
 
 _NOTES = contents.PACKAGE / "paper" / "statements.toml"

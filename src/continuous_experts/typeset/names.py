@@ -1,0 +1,48 @@
+"""What the field calls the built-in rules and games. Any other name is printed as it is."""
+
+_NAMES = {
+    "hypergeometric": "Hypergeometric",
+    "hypergeometric-unhalved": "Unhalved",
+    "hypergeometric-derivative": "Unhalved, derivative",
+    "hypergeometric-scale-free": "Scale-free",
+    "mwu-anytime": "Anytime MWU",
+    "mwu-fixed": "Fixed-time MWU",
+    "ladder": "Ladder",
+    "nested-hedge": "Nested Hedge",
+    "nested-hedge-tuned": "Nested Hedge, tuned",
+    "nested-hedge-sqrt2": "Nested Hedge, holders",
+    "plain-hedge": "Plain Hedge",
+    "uniform": "Uniform",
+    "follow-the-leader": "Follow the Leader",
+    "adahedge": "AdaHedge",
+    "normalhedge": "NormalHedge",
+    "normalhedge-dt": "NormalHedge.DT",
+    "adanormalhedge": "AdaNormalHedge",
+    "squint": "Squint",
+    "coin-betting": "Coin betting",
+    "erfi-betting": "Erfi betting",
+    "chernov-vovk": "Chernov–Vovk",
+    "abnormal": "abNormal",
+    "ml-poly": "ML-Poly",
+    "two-expert-anytime": "Two-expert anytime",
+    "cover": "Cover",
+    "coin-flips": "Fair coins",
+    "uniform-gains": "Uniform gains",
+    "few-good": "A few good experts",
+    "alternating": "Alternating",
+    "least-trusted": "Least trusted win",
+    "stall-then-sprint": "Stall, then sprint",
+    "herd": "One against a herd",
+    "comb": "Comb",
+    "hadamard": "Hadamard",
+    "independent": "Independent",
+    "common-factor": "Common factor",
+    "antipodal": "Antipodal",
+    "blocks": "Blocks",
+    "rotating": "Rotating",
+    "reacting": "Reacting",
+}
+
+
+def printed(name: str) -> str:
+    return _NAMES.get(name, name)
