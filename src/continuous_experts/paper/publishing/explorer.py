@@ -12,6 +12,7 @@ from plotly.offline import get_plotlyjs
 from ..._checks import Array
 from ...bench.intervals import means_and_margins
 from ...plotting import colour
+from ...typeset.names import printed
 from ..results import Results
 
 TEMPLATE = Path(__file__).with_suffix(".html")
@@ -77,20 +78,28 @@ def page(results: Results) -> str:
     pool = _Pool()
     colours = {}
     described = {}
+    names = {}
     # By time, adversary, n and algorithm.
     games: dict[str, dict[str, dict[str, dict[str, _Cell]]]] = {time: {} for time in runs}
     for time in runs:
         for run in runs[time]:
             colours[run.algorithm] = to_hex(colour(run.algorithm))
             described[f"{time} {run.adversary}"] = run.attrs.get("about", "")
+            names[run.algorithm] = printed(run.algorithm)
+            names[run.adversary] = printed(run.adversary)
             by_n = games[time].setdefault(run.adversary, {})
             for n, cell in _cells(run, pool).items():
                 by_n.setdefault(n, {})[run.algorithm] = cell
 
-    about = {"colours": colours, "games": games, "described": described}
+    about = {"colours": colours, "games": games, "described": described, "printed": names}
     unclosed = json.dumps(about, separators=(",", ":")).removesuffix("}")
     data = f'{unclosed},"series":{pool.as_json()}}}'
     data = data.replace("<", r"\u003c")  # so that no name can end the script
     plotly: str = get_plotlyjs()
     head, middle, tail = TEMPLATE.read_text(encoding="utf-8").split("/* filled in */")
     return head + plotly + middle + data + tail
+
+
+def linked_to_site(page: str) -> str:
+    """The page with its link to the site's front page, which is hidden where there is no site."""
+    return page.replace("<nav hidden>", "<nav>", 1)
