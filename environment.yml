@@ -29,5 +29,6 @@ dependencies:
       - snakemake>=9
       - snakemake-executor-plugin-slurm>=2
       - latex2mathml>=3.77
+      - ziamath>=0.13
       - river>=0.22
       - --editable .

@@ -79,7 +79,7 @@ def test_a_claim_whose_proof_is_not_on_record_fails_the_gate():
     [
         ("Theorem_4_6", "proved"),
         ("Theorem_4_5_for_every_path", "proved for every path"),
-        ("Proposition_5_3_Gaussian_half", "Gaussian half proved"),
+        ("Proposition_5_3_Gaussian_half", "proved up to a cited step"),
         ("Lemma_9_9_for_every_path", "not proved"),
     ],
 )

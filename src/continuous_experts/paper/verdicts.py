@@ -34,7 +34,7 @@ _STORED_DIGITS = 9  # so that rounding on another machine seldom changes the fil
 _QUALIFIED = {
     "_for_every_path": "proved for every path",
     "_gain_exists": "proved for every path",
-    "_Gaussian_half": "Gaussian half proved",
+    "_Gaussian_half": "proved up to a cited step",
 }
 
 # The sizes of control that are tried, in ascending order.

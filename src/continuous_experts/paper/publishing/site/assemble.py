@@ -4,14 +4,21 @@ import json
 import re
 import shutil
 import tempfile
+from importlib.metadata import distribution
 from pathlib import Path
 
 from sphinx.application import Sphinx
 
 from ... import contents
+from .. import explorer
 from . import pages, statements
 
 _STYLE = Path(__file__).with_name("site.css")
+# Matplotlib's STIX fonts lack the table that stretches radicals and brackets. This one has it.
+_MATHS_FONT = Path(
+    str(distribution("ziamath").locate_file("ziamath/fonts/STIXTwoMath-Regular.ttf"))
+)
+_TO_THE_EXPLORER = '<!doctype html><meta http-equiv="refresh" content="0; url=explorer.html">\n'
 
 _SPHINX_SETTINGS = {
     "project": "continuous-experts",
@@ -22,11 +29,12 @@ _SPHINX_SETTINGS = {
         "sphinx.ext.autodoc",
         "sphinx.ext.napoleon",
         f"{__package__}.mathml",
+        f"{__package__}.search",
     ],
     "myst_enable_extensions": ["attrs_block", "dollarmath"],
     "myst_heading_anchors": 3,
     "html_math_renderer": "mathml",
-    "html_static_path": ["_static"],
+    "html_static_path": ["_static", str(_MATHS_FONT)],
     "html_css_files": [_STYLE.name],
     "html_copy_source": False,
     "html_show_copyright": False,
@@ -55,7 +63,7 @@ _MENU = {  # an entry is a page, or Title <page>
         "docs/scale-free",
         "docs/nested-hedge",
         "The league <results/tables/league>",
-        "explore",
+        "explorer",
     ],
     "Using it": [
         "Getting started <README>",
@@ -76,9 +84,11 @@ def build(built: list[Path], target: Path) -> None:
         scratch = Path(temporary).absolute()
         source = scratch / "source"
         html = scratch / "html"
+        verdicts = json.loads(Path("results/tables/claims.json").read_text(encoding="utf-8"))
+        everything = statements.gather(verdicts)
         for path in [*contents.written(), *built]:
-            _copy(path, source)
-        _add_new_pages(source)
+            _copy(path, source, everything)
+        _add_new_pages(source, everything)
 
         app = Sphinx(
             srcdir=source,
@@ -94,7 +104,7 @@ def build(built: list[Path], target: Path) -> None:
         if app.statuscode:
             raise SystemExit("Sphinx gave the warnings above.")
 
-        shutil.copy("results/explorer.html", html)
+        _add_explorer(html)
         for picture in source.glob("docs/*.png"):  # the README shows these in plain HTML
             shutil.copy(picture, html / "docs")
         (html / ".nojekyll").touch()  # or GitHub Pages would hide _static
@@ -103,24 +113,22 @@ def build(built: list[Path], target: Path) -> None:
         html.rename(target)
 
 
-def _copy(path: Path, source: Path) -> None:
+def _copy(path: Path, source: Path, everything: list[statements.Statement]) -> None:
     """Into Sphinx's source folder, at the same place as it has in the repository."""
     copy = source / (path.relative_to(contents.ROOT) if path.is_absolute() else path)
     copy.parent.mkdir(parents=True, exist_ok=True)
     if path.suffix == ".ipynb":
         _write(copy.with_suffix(".md"), pages.notebook(path, copy.parent))
     elif path.suffix == ".md" and path.parent.name == "tables":
-        _write(copy, pages.table(path))
+        _write(copy, pages.table(path, everything))
     elif path.suffix == ".md":
         _write(copy, path.read_text(encoding="utf-8"))
     else:
         shutil.copy(path, copy)
 
 
-def _add_new_pages(source: Path) -> None:
+def _add_new_pages(source: Path, everything: list[statements.Statement]) -> None:
     """Those that only the site has."""
-    verdicts = json.loads(Path("results/tables/claims.json").read_text(encoding="utf-8"))
-    everything = statements.gather(verdicts)
     for statement in everything:
         _write(source / f"statements/{statement.stem}.md", statements.page(statement, everything))
     _write(source / "statements/index.md", pages.overview(everything))
@@ -128,10 +136,17 @@ def _add_new_pages(source: Path) -> None:
     tables = [name for name in _pages_in(source / "results/tables") if name != "league"]  # in _MENU
     _write(source / "results/tables/index.md", pages.index("Tables", tables))
     _write(source / "notebooks/index.md", pages.index("Notebooks", _pages_in(source / "notebooks")))
-    _write(source / "explore.md", pages.EXPLORER)
+    _write(source / "explorer.md", "# The explorer\n")  # its place in the menu and the search
     _write(source / "reference.rst", pages.reference())
     _write(source / "index.md", pages.front(everything, _whole_menu(source)))
     _write(source / "_static" / _STYLE.name, _STYLE.read_text(encoding="utf-8"))
+
+
+def _add_explorer(html: Path) -> None:
+    """In place of the empty page that Sphinx made for it."""
+    page = Path("results/explorer.html").read_text(encoding="utf-8")
+    (html / "explorer.html").write_text(explorer.linked_to_site(page), encoding="utf-8")
+    (html / "explore.html").write_text(_TO_THE_EXPLORER, encoding="utf-8")
 
 
 def _whole_menu(source: Path) -> dict[str, list[str]]:

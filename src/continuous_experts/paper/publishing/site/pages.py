@@ -8,37 +8,63 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-from ....typeset import markdown_text
+from ....typeset import markdown_prose, markdown_text
 from ... import contents
 from ...verdicts import headline, is_ours, standing
 from .graph import svg
 from .markup import WITHOUT_SIDEBAR, fenced, listing, menu, paragraphs
-from .statements import Statement
+from .statements import Statement, why_above_one
 
-_FRONT = """# continuous-experts
+_MAIN_THEOREM = "4.6"
+
+_FRONT = r"""# continuous-experts
 
 *Continuous Prediction with Experts' Advice* (Harvey, Liaw and Portella, JMLR 2024) bounds regret
 to the top fraction of the experts, for every time and fraction at once, by way of Brownian motion.
-This independent companion checks each of its statements. **{headline}** Of the paper's,
-[Coq proves](docs/proofs.md) {outright} outright, {pathwise} for every path, and the Gaussian half
-of Proposition 5.3. Its bounds are [nearly attained](results/tables/tightness.md), and its slips are
-[harmless](docs/errata.md). [Our ladder rule](docs/ladder.md) settles its open constant at
-√2. [Its conjecture on independent experts](docs/independent-experts.md) holds, though
-our constants are far too large for practice.
+This independent companion checks each of its statements. **{headline}**
+
+**The main result is [Theorem {main}](statements/{main}.md).** One rule, with nothing to tune, keeps
+up with the top fraction $\varepsilon$ of the experts, however many they are, in every round $t$.
+
+> {main_says}.
+
+[Definition 4.3](statements/4.3.md) gives $\lambda$. As $\varepsilon$ shrinks, the bound grows like
+$2\sqrt{{2t \ln(1/\varepsilon)}}$. Our verdict on the theorem: **{main_verdict}**.
+[The worst game that we found](results/tables/tightness.md) reaches **{main_tightness:.1%}** of its
+bound.
 
 {{.doors}}
 - [**Readers:** which claims hold](statements/index.md)
 - [**Authors:** test your own rule](docs/bench.md)
 - [**Forecasters:** combine forecasts](docs/forecasts.md)
 
+The proof assistant [Coq proves](docs/proofs.md) {outright} of the paper's statements outright. It
+proves {pathwise} more, in continuous time, for every path that obeys Itô's calculus; that Brownian
+paths do is a textbook fact, which we cite. [Proposition 5.3](statements/5.3.md) is proved up to a
+cited step: Coq checks all of it but one such fact. The paper's slips are
+[harmless](docs/errata.md). [Our ladder rule](docs/ladder.md) settles its open constant at
+$\sqrt 2$. [Its conjecture on independent experts](docs/independent-experts.md) holds, though
+our constants are far too large for practice.
+
 {graph}
 """
 
-EXPLORER = """# The explorer
-
-<p><a href="explorer.html">Open it on a page of its own.</a></p>
-<iframe src="explorer.html" title="The explorer" style="width:100%;height:75em;border:0"></iframe>
-"""
+_TABLE_TITLES = {  # where the file's name makes a poor one
+    "checks": "Numerical checks",
+    "claims": "Verdicts",
+    "correlated": "Correlated experts",
+    "counterexample": "Counterexamples to the unhalved bound",
+    "crossover": "Where the bounds cross",
+    "errata": "The errata, computed",
+    "herd": "One against a herd",
+    "ito_order": "Itô's formula",
+    "league": "The league",
+    "polls": "Combining polls",
+    "replication": "Copies of the experts",
+    "small_n": "Two, three and four experts",
+    "tightness": "Tightness of the bounds",
+    "worst_case": "Worst cases",
+}
 
 _TYPE_ALIASES = ("Array", "Matrix")  # exported, but with no docstring of their own
 _RETURNED_CLASSES = (  # not exported
@@ -53,8 +79,13 @@ def front(statements: list[Statement], sections: dict[str, list[str]]) -> str:
     """`sections` is the site's menu: the entries under each caption."""
     verdicts = [statement.verdict for statement in statements]
     standings = Counter(standing(verdict) for verdict in verdicts if not is_ours(verdict))
+    (main,) = [verdict for verdict in verdicts if verdict["id"] == _MAIN_THEOREM]
     text = _FRONT.format(
         headline=headline(verdicts),
+        main=_MAIN_THEOREM,
+        main_says=markdown_prose(main["statement"]),
+        main_verdict=main["verdict"],
+        main_tightness=main["tightness"],
         outright=standings["proved"],
         pathwise=standings["proved for every path"],
         graph=svg(statements),
@@ -68,7 +99,7 @@ def overview(statements: list[Statement]) -> str:
     lines = ["| No. | Says | Verdict | Standing |", "|---|---|---|---|"]
     for statement in statements:
         verdict = statement.verdict
-        says = markdown_text(verdict["statement"])
+        says = markdown_prose(verdict["statement"])
         lines.append(f"| {statement.link} | {says} | {verdict['verdict']} | {standing(verdict)} |")
     their_pages = menu(f"{statement.stem}.md" for statement in statements)
     return paragraphs(["# The statements", "\n".join(lines), their_pages])
@@ -79,11 +110,20 @@ def index(title: str, names: list[str]) -> str:
     return paragraphs([f"# {title}", listing(names)])
 
 
-def table(path: Path) -> str:
+def table(path: Path, statements: list[Statement]) -> str:
     """One of the build's tables, from its Markdown."""
-    title = path.stem.replace("_", " ").capitalize()
-    other_formats = f"As [CSV]({path.stem}.csv) or [LaTeX]({path.stem}.tex)."
-    return paragraphs([WITHOUT_SIDEBAR, f"# {title}", path.read_text("utf-8"), other_formats])
+    parts = [WITHOUT_SIDEBAR, f"# {_table_title(path.stem)}", path.read_text("utf-8")]
+    if path.stem == "claims":  # it has each ratio beside its verdict
+        for statement in statements:
+            reasons = why_above_one(statement.verdict, docs="../../docs")
+            parts += [f"**{markdown_text(statement.name)}.** {reason}" for reason in reasons]
+    parts.append(f"As [CSV]({path.stem}.csv) or [LaTeX]({path.stem}.tex).")
+    return paragraphs(parts)
+
+
+def _table_title(name: str) -> str:
+    numbered = re.sub(r"(?<=\d)_(?=\d)", ".", name)  # theorem_4_6 is Theorem 4.6
+    return _TABLE_TITLES.get(name, numbered.replace("_", " ").capitalize())
 
 
 def reference() -> str:

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from importlib import import_module
 from pathlib import Path
 
-from ....typeset import as_markdown, markdown_text
+from ....typeset import as_markdown, markdown_prose, markdown_text
 from ... import contents, proofs, rules
 from ...tables import checks
 from ...verdicts import Claim, Verdict, is_ours, standing
@@ -20,13 +20,20 @@ _MEANINGS = {
     "proved for every path": "Coq has checked it for each path that obeys the rules of Itô's "
     "calculus. That the paper's processes almost surely do is "
     "[cited](../docs/proofs.md#what-is-cited), and only the simulations test it.",
-    "Gaussian half proved": "Coq has checked the bounds on the mean of the largest of n normals. "
-    "That this is the expected regret is [cited](../docs/proofs.md#what-is-cited), and simulated.",
+    "proved up to a cited step": "The proof has two steps. First, every player's expected regret "
+    r"is $\sqrt T$ times the mean of the largest of $n$ standard normal variables. We "
+    "[cite](../docs/proofs.md#what-is-cited) that from a textbook, and test it by simulation. "
+    "Second, that mean lies between the two bounds. Coq has checked this step.",
     "on paper, with a certified step": "Its proof is written out, and ball arithmetic checks the "
     "step that needs numbers. Coq has checked none of it.",
     "simulated only": "It held on every path that was played. That is evidence, and not proof.",
     "not proved": "No check found a violation. That is evidence, and not proof.",
 }
+_ASSUMED_PLAYER = (
+    "**Its player is assumed to exist.** The player's weights depend on its own regret, so its "
+    "gain must solve an equation. The proof covers every solution, but "
+    "[we do not show that there is one](../docs/proofs.md#for-every-path)."
+)
 
 _DEFINITION = re.compile(
     r"""
@@ -56,6 +63,7 @@ class Statement:
     figures: list[str] = field(default_factory=list)
     uses: list[str] = field(default_factory=list)
     view: str = ""
+    assumes_player: bool = False
 
     @property
     def id(self) -> str:
@@ -87,7 +95,7 @@ def page(statement: Statement, everything: list[Statement]) -> str:
         [
             WITHOUT_SIDEBAR,
             *_opening(statement),
-            *_standing(statement.verdict),
+            *_standing(statement),
             *_rule(statement.rule),
             *_in_coq(statement.verdict["proof"]),
             *_library_code(statement.code),
@@ -113,7 +121,7 @@ def _find_claim(number: str) -> tuple[str, Claim]:
 def _opening(statement: Statement) -> Iterator[str]:
     heading = f"{statement.name}: {statement.title}" if statement.title else statement.name
     yield f"# {markdown_text(heading)}"
-    yield statement.text or markdown_text(statement.verdict["statement"])
+    yield statement.text or markdown_prose(statement.verdict["statement"])
     if is_ours(statement.verdict):
         yield "Ours, and not the paper's."
     elif statement.page:
@@ -122,7 +130,8 @@ def _opening(statement: Statement) -> Iterator[str]:
         yield "From the paper."
 
 
-def _standing(verdict: Verdict) -> Iterator[str]:
+def _standing(statement: Statement) -> Iterator[str]:
+    verdict = statement.verdict
     finding = verdict["verdict"]
     sentences = [
         f'Verdict: <strong id="verdict" class="{finding}">{finding}</strong>.',
@@ -134,6 +143,29 @@ def _standing(verdict: Verdict) -> Iterator[str]:
         sentences.append(f"The nearest that we came to its bound is **{nearest}** of it.")
     yield "## Standing"
     yield " ".join(sentences)
+    yield from why_above_one(verdict, docs="../docs")
+    if statement.assumes_player:
+        yield _ASSUMED_PLAYER
+
+
+def why_above_one(verdict: Verdict, docs: str) -> Iterator[str]:
+    """For each check that holds though it passed its bound. `docs` leads to that folder."""
+    for check in verdict["checks"]:
+        ratio = check["tightness"]
+        if ratio is None or ratio <= 1 or check["verdict"] != "holds":
+            continue
+        reason = check["tolerance_reason"]
+        if reason.startswith("time steps"):
+            cause = (
+                f"[step error]({docs}/methods.md#continuous-time). The statement is about "
+                "continuous time, and a simulation must take steps"
+            )
+        else:
+            cause = markdown_prose(reason)
+        yield (
+            f"The ratio {ratio:.3f} is above 1 because of {cause}. "
+            f"The excess is within the check's tolerance of {check['tolerance']:.3g}."
+        )
 
 
 def _rule(names: list[str]) -> Iterator[str]:
