@@ -3,8 +3,7 @@ seed: 0
 eps: [0.01, 0.05, 0.1, 0.25, 0.5]
 
 figures:
-  column_width: 6.0 # inches: JMLR's text width
-  font_size: 9
+  venue: jmlr # or neurips, or icml
 
 discrete:
   rounds: 10000

@@ -1,7 +1,7 @@
 # The same DAG, as small as it can be: snakemake --directory .test
 seed: 0
 eps: [0.1, 0.5]
-figures: {column_width: 6.0, font_size: 9}
+figures: {venue: jmlr}
 
 discrete:
   rounds: 300

@@ -127,10 +127,11 @@ def test_underflow_does_not_change_the_rule():
         assert weights[0] / weights[1] == pytest.approx(np.exp(5 * (0.6 - 0.29)))
 
 
-@pytest.mark.parametrize("time", ["discrete", "continuous"])
-def test_the_search_nears_a_derived_bound_and_does_not_break_it(time):
+@pytest.mark.parametrize(("time", "reached"), [("discrete", 0.6), ("continuous", 0.5)])
+def test_the_search_nears_a_derived_bound_and_does_not_break_it(time, reached):
+    """By hand: with two experts held level, their squares sum to 2t, where the bound allows 8t."""
     report = ce.check(ce.potential(squares), effort=0.004, time=time)
-    assert report.holds and report.ratio > 0.6
+    assert report.holds and report.ratio > reached
     assert any("derived numerically" in note for note in report.notes)
 
 

@@ -25,6 +25,8 @@ IN_CONTINUOUS_TIME = games("continuous", "hypergeometric")
 IN_ROUNDS = games("discrete", "hypergeometric")
 INDEPENDENT = games("continuous", "hypergeometric-unhalved", "independent")
 INDEPENDENT += experiments("many_experts")
+NEAREST_GAMES = INDEPENDENT + experiments("steering", "sprint")
+UNHALVED = games("continuous", "hypergeometric-unhalved")
 FIVE_PLAYERS = ("uniform", "mwu-fixed", "mwu-anytime", "hypergeometric", "hypergeometric-unhalved")
 
 PAPERS_CLAIMS = {
@@ -47,11 +49,8 @@ OUR_CLAIMS = {
 }
 
 FIGURES_WITH_TABLES = {
-    "tightness": INDEPENDENT + experiments("steering", "sprint"),
+    "tightness": NEAREST_GAMES,
     "ito_order": experiments("refinement"),
-    "theorem_3_4": MWU,
-    "theorem_4_5": IN_CONTINUOUS_TIME,
-    "theorem_4_6": IN_ROUNDS,
     "theorem_5_2": INDEPENDENT,
     "figure_2": experiments("drift"),
     "measured": games("discrete"),
@@ -60,12 +59,18 @@ FIGURES_WITH_TABLES = {
     "replication": PROFILES,
     "small_n": PROFILES + experiments("comb"),
     "crossover": [],
-    "correlated": games("continuous", "hypergeometric-unhalved"),
     "fair_coins": experiments("fair_coins"),
     "herd": experiments("herd"),
 }
 FIGURE_READS = FIGURES_WITH_TABLES | {
+    "overview": NEAREST_GAMES,
+    "one_game": experiments("one_game"),
+    "theorem_3_4": MWU + experiments("steering"),
+    "theorem_4_5": IN_CONTINUOUS_TIME + experiments("steering"),
+    "theorem_4_6": IN_ROUNDS + experiments("sprint"),
     "figure_1": [],
+    "rivals_over_time": games("discrete"),
+    "correlated": UNHALVED + experiments("one_against_all"),
     "constant": [],
     "one_against_all": experiments("one_against_all"),
     "polls": experiments("polls"),
@@ -73,6 +78,10 @@ FIGURE_READS = FIGURES_WITH_TABLES | {
 TABLE_READS = FIGURES_WITH_TABLES | {
     "claims": VERDICTS,
     "checks": VERDICTS,
+    "theorem_3_4": MWU,
+    "theorem_4_5": IN_CONTINUOUS_TIME,
+    "theorem_4_6": IN_ROUNDS,
+    "correlated": UNHALVED,
     "errata": experiments("steering"),
     "league": PROFILES + WORST_CASES + games("discrete", adversary="few-good"),
     "declared_bounds": games("discrete"),
@@ -94,7 +103,7 @@ NOTEBOOK_READS = {
         *figures("replication", "worst_case"),
     ],
     "4_open_questions": [
-        *games("continuous", "hypergeometric-unhalved"),
+        *UNHALVED,
         *experiments("many_experts", "counterexample"),
         *figures("theorem_5_2", "herd", "one_against_all", "constant"),
         *tables("fair_coins"),

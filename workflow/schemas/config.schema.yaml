@@ -10,8 +10,8 @@ properties:
   figures:
     type: object
     additionalProperties: false
-    required: [column_width, font_size]
     properties:
+      venue: {enum: [jmlr, neurips, icml]}
       column_width: {type: number, minimum: 2, maximum: 30}
       font_size: {type: number, minimum: 4, maximum: 40}
   discrete:

@@ -1,11 +1,13 @@
+from dataclasses import replace
 from importlib import import_module
 
 import job
 
-from continuous_experts.plotting import Page, save
+from continuous_experts.plotting import VENUES, Page, save
 
 module = import_module(f"continuous_experts.paper.figures.{job.settings.pop('figure')}")
-page = Page(**job.settings)
+venue = job.settings.pop("venue", None)
+page = replace(VENUES[venue] if venue else Page(), **job.settings)
 with page.style():
     figure = module.draw(job.results, page)
 for path in job.outputs:

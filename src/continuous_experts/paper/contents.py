@@ -53,8 +53,13 @@ def section(path: Path) -> str:
 
 @cache
 def caption(path: Path) -> str:
-    """A module's docstring, on one line."""
-    return " ".join((ast.get_docstring(syntax.tree(path)) or "").split())
+    """A module's docstring, on one line. In a raw one, $...$ is LaTeX."""
+    from ..typeset.maths import WithLatex  # every job imports this module, and would rerun with it
+
+    tree = syntax.tree(path)
+    text = " ".join((ast.get_docstring(tree) or "").split())
+    is_raw = text and path.read_bytes().splitlines()[tree.body[0].lineno - 1].startswith(b"r")
+    return WithLatex(text) if is_raw else text
 
 
 def claim_numbers(path: Path) -> list[str]:

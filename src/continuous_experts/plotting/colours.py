@@ -48,6 +48,7 @@ _COLOURS = {
 _SPARE_COLOURS = ("#009E73", "#000000", "#CC79A7", "#E69F00", "#56B4E9")  # Okabe and Ito's
 _SATURATION = 0.7  # of a colour that is made from a name
 _BRIGHTNESS = 0.6  # dark enough for text on white
+_PALEST_TEXT = 0.48
 _DARKEST_SHADE = 0.2  # as a share of the colour's brightness
 
 
@@ -58,6 +59,14 @@ def colour(algorithm: str) -> Colour:
     hue = zlib.crc32(algorithm.encode()) / 2**32
     red, green, blue = hsv_to_rgb((hue, _SATURATION, _BRIGHTNESS))
     return red, green, blue
+
+
+def ink(shade: Colour) -> Colour:
+    """For text: a pale colour is made dark enough to read."""
+    red, green, blue = to_rgb(shade)
+    lightness = 0.3 * red + 0.6 * green + 0.1 * blue
+    k = _PALEST_TEXT / max(lightness, _PALEST_TEXT)
+    return k * red, k * green, k * blue
 
 
 def palette(names: Sequence[str]) -> list[Colour]:

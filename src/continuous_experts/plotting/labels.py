@@ -4,23 +4,40 @@ import math
 import re
 from collections.abc import Mapping, Sequence
 from string import ascii_lowercase
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
+from matplotlib import rcParams
 from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 from matplotlib.ticker import NullLocator
 
 from .._checks import Array
 from ..typeset.names import printed
-from .colours import Colour
+from .colours import Colour, ink
 
 _LARGEST_WRITTEN_OUT = 10**4  # a larger n is written as a power of 2, if it is one
-_MOST_TICKS = 5
-_CHARACTERS_AN_EM = 2.35
+_TICK_GAP = 0.18  # of an axis
+_CHARACTERS_AN_EM = 2.05
 _TICK_LABELS = 3.5  # ems
 _UNPRINTED = str.maketrans("", "", "${}^_\\")
-_MARGIN = 1.06  # where a curve's name begins, in widths of the axes
+_MARGIN = 1.035  # where a curve's name begins, in widths of the axes
 _ROOM_FOR_MARKER = "  "
+_LINE_SPACING = 1.2
+_NOTE_GAP = 3  # points
+_LEADER = {
+    "arrowstyle": "-",
+    "color": "#bbbbbb",
+    "linewidth": 0.4,
+    "relpos": (0, 0.5),
+    "shrinkA": 0,
+    "shrinkB": 0,
+    "patchA": None,
+}
+
+Side = Literal[
+    "above", "below", "left", "right", "above left", "above right", "below left", "below right"
+]
 
 
 def plain(text: str) -> str:
@@ -37,15 +54,27 @@ def lettered(panels: Sequence[Axes], titles: Sequence[str]) -> None:
     """Gives each panel its title, after (a), (b) and so on. One alone gets no letter."""
     for k, (axes, title) in enumerate(zip(panels, titles, strict=True)):
         letter = ascii_lowercase[k % len(ascii_lowercase)] * (1 + k // len(ascii_lowercase))
-        axes.set_title(_wrapped(f"({letter}) {title}" if len(panels) > 1 else title, axes))
+        text = f"({letter}) {title}" if len(panels) > 1 else title
+        grid = axes.get_gridspec()
+        assert grid and isinstance(axes.figure, Figure)
+        ems = _ems_across(axes.figure) / grid.ncols - _TICK_LABELS
+        axes.set_title(_wrapped(text, ems), linespacing=_LINE_SPACING)
 
 
-def _wrapped(title: str, axes: Axes) -> str:
-    """To the width of its panel. A formula does not break, and counts for a few characters."""
-    grid = axes.get_gridspec()
-    assert grid
-    points = 72 * axes.figure.bbox.width / axes.figure.dpi / grid.ncols
-    room = _CHARACTERS_AN_EM * (points / float(axes.title.get_fontsize()) - _TICK_LABELS)
+def headline(figure: Figure, text: str) -> None:
+    """What the figure shows, above all its panels."""
+    figure.suptitle(
+        _wrapped(text, _ems_across(figure)), fontsize="medium", linespacing=_LINE_SPACING
+    )
+
+
+def _ems_across(figure: Figure) -> float:
+    return float(72 * figure.get_figwidth() / rcParams["font.size"])
+
+
+def _wrapped(title: str, ems: float) -> str:
+    """A formula does not break, and counts for a few characters."""
+    room = _CHARACTERS_AN_EM * ems
     lines, used = [""], 0
     for word in re.findall(r"(?:\\\$|\$[^$]*\$|\S)+", title):
         length = 1 + len(re.sub(r"\\[a-z]+", "x", word).translate(_UNPRINTED))
@@ -59,7 +88,12 @@ def _wrapped(title: str, axes: Axes) -> str:
 
 def experts_axis(axes: Axes, sizes: Sequence[int]) -> None:
     """Makes x the number of experts, on a log scale, with ticks at some of these."""
-    shown = list(sizes)[:: -(-len(sizes) // _MOST_TICKS)]
+    least_ratio = (max(sizes) / min(sizes)) ** _TICK_GAP
+    shown = [min(sizes)]
+    for n in sorted(sizes):
+        if shown[-1] * least_ratio < n < max(sizes) / least_ratio:
+            shown.append(n)
+    shown = sorted({*shown, max(sizes)})
     axes.set(xscale="log", xlabel="experts $n$")
     axes.set_xticks(shown, [f"${written(n)}$" for n in shown])
     axes.xaxis.set_minor_locator(NullLocator())
@@ -79,9 +113,23 @@ def size_label(n: int) -> str:
     return f"$n = {written(n)}$"
 
 
-def legend_beside(axes: Axes) -> None:
-    """A legend to the right of the axes, where it can cover nothing."""
-    axes.legend(loc="center left", bbox_to_anchor=(1, 0.5))
+def note(
+    axes: Axes, text: str, at: tuple[float, float], side: Side, colour: Colour = "black"
+) -> None:
+    """Writes beside a point of the data."""
+    right = ("right" in side) - ("left" in side)
+    up = ("above" in side) - ("below" in side)
+    axes.annotate(
+        text,
+        at,
+        xytext=(_NOTE_GAP * right, _NOTE_GAP * up),
+        textcoords="offset points",
+        horizontalalignment=("right", "center", "left")[1 + right],
+        verticalalignment=("top", "center", "bottom")[1 + up],
+        color=ink(colour),
+        linespacing=_LINE_SPACING,
+        fontsize="small",
+    )
 
 
 class CurveEnd(NamedTuple):
@@ -97,7 +145,7 @@ def label_ends(
     lines: float,
     markers: Mapping[str, str] | None = None,
 ) -> None:
-    """Names curves in the right margin, each joined to its curve by a thin line.
+    """Names curves in the right margin. A name that had to move has a faint line to its curve.
 
     `ends` has a `CurveEnd` for each curve. `lines` is how many lines of text fit in the height of
     the axes. `markers` gives, by name, a marker to show before it. Call this after all plotting.
@@ -106,27 +154,23 @@ def label_ends(
     axes.autoscale_view()
     to_fractions = axes.transScale + axes.transLimits
     curve_heights = to_fractions.transform([(1, end.y) for end in upwards])[:, 1]
-    name_heights = _moved_apart(curve_heights, gap=1 / max(lines, len(upwards)))
+    sizes = np.array([1 + end.name.count("\n") for end in upwards])
+    line = 1 / max(lines, sizes.sum())
+    name_heights = _moved_apart(curve_heights, sizes * line)
     indent = _ROOM_FOR_MARKER if markers else ""
 
     for end, curve_height, name_height in zip(upwards, curve_heights, name_heights, strict=True):
+        has_moved = abs(name_height - curve_height) > line / 2
         axes.annotate(
             indent + end.name,
             xy=(1, curve_height),
             xytext=(_MARGIN, name_height),
             xycoords="axes fraction",
-            color=end.colour,
+            color=ink(end.colour),
+            linespacing=_LINE_SPACING,
             va="center",
             fontsize="small",
-            arrowprops={
-                "arrowstyle": "-",
-                "color": end.colour,
-                "linewidth": 0.4,
-                "relpos": (0, 0.5),
-                "shrinkA": 0,
-                "shrinkB": 0,
-                "patchA": None,
-            },
+            arrowprops=_LEADER if has_moved else None,
         )
         if markers and end.name in markers:
             axes.plot(
@@ -140,12 +184,12 @@ def label_ends(
             )
 
 
-def _moved_apart(heights: Array, gap: float) -> Array:
-    """The heights in [0, 1] that are nearest to these ascending ones, and at least `gap` apart."""
+def _moved_apart(heights: Array, sizes: Array) -> Array:
+    """The heights in [0, 1], nearest to these ascending ones, at which such sizes have room."""
     from scipy.optimize import isotonic_regression
 
     # Once the gaps are taken out, the heights need only ascend.
-    gaps_below = gap * np.arange(heights.size)
+    gaps_below = np.cumsum(sizes) - sizes / 2 - sizes[0] / 2
     ascending = isotonic_regression(heights - gaps_below).x
     return np.asarray(np.clip(ascending, 0, 1 - gaps_below[-1]) + gaps_below)
 

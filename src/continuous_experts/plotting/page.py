@@ -2,17 +2,19 @@
 
 import io
 import math
+import re
 from collections.abc import Callable
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from functools import wraps
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, Literal, TypeVar
 
 import matplotlib as mpl
 from matplotlib.axes import Axes
 from matplotlib.backend_bases import RendererBase
 from matplotlib.figure import Figure
+from matplotlib.text import Text
 
 from ..storage.atomic import atomic
 
@@ -24,6 +26,19 @@ _FILE_DPI = 200
 _NOTEBOOK_DPI = 120
 _NOT_STYLE = ("backend", "interactive", "webagg", "toolbar")  # these rcParams stay the caller's
 
+_TIMES = "STIXGeneral"
+# Matplotlib ships both, so a figure is the same on every machine.
+_TYPEFACES: dict[str, dict[str, str | bool]] = {
+    "Times": {"font.family": _TIMES, "mathtext.fontset": "stix"},
+    "Computer Modern": {
+        "font.family": "cmr10",
+        "mathtext.fontset": "cm",
+        "axes.formatter.use_mathtext": True,  # cmr10 has no minus sign
+    },
+}
+_FORMULA = re.compile(r"(?<!\\)\$.*?(?<!\\)\$")
+_NOT_IN_CMR10 = re.compile(r'[^\n -~]|["<>_{}|]|\\(?!\$)')  # it lacks these, or draws others
+
 
 @dataclass(frozen=True)
 class Page:
@@ -31,6 +46,7 @@ class Page:
     """In inches. The default is JMLR's text width."""
     font_size: float = 9
     """In points."""
+    typeface: Literal["Times", "Computer Modern"] = "Times"
 
     @property
     def lines_across(self) -> float:
@@ -44,10 +60,8 @@ class Page:
             for key, value in mpl.rcParamsDefault.items()
             if not key.startswith(_NOT_STYLE)
         }
-        return defaults | {
+        ours = {
             "font.size": self.font_size,
-            "font.family": "STIXGeneral",
-            "mathtext.fontset": "stix",
             "pdf.fonttype": 42,  # embedded TrueType, which journals ask for
             "text.hinting": "no_hinting",  # or text would be wider in the PNG than in the PDF
             "axes.titlesize": "medium",
@@ -59,6 +73,7 @@ class Page:
             "legend.frameon": False,
             "legend.fontsize": "small",
         }
+        return defaults | _TYPEFACES[self.typeface] | ours
 
     def style(self) -> AbstractContextManager[None]:
         """Draw inside it. Afterwards the caller's rcParams are as they were."""
@@ -89,14 +104,29 @@ class Page:
             return figure, [figure.add_subplot(rows, columns, k + 1) for k in range(count)]
 
 
+VENUES = {
+    "jmlr": Page(6.0, 9, "Computer Modern"),
+    "neurips": Page(5.5, 9, "Times"),
+    "icml": Page(3.25, 8, "Times"),  # one of its two columns
+}
+
+
 class _StyledFigure(Figure):
     """Renders itself in its page's style, since ticks and fonts are settled only then."""
 
     page: Page
 
     def draw(self, renderer: RendererBase) -> None:
+        self._spare_the_typeface()
         with self.page.style():
             super().draw(renderer)
+
+    def _spare_the_typeface(self) -> None:
+        """Sets in Times any text that Computer Modern cannot print."""
+        if self.page.typeface == "Computer Modern":
+            for text in self.findobj(Text):
+                if _NOT_IN_CMR10.search(_FORMULA.sub("", text.get_text())):
+                    text.set_fontfamily(_TIMES)
 
     def savefig(self, *arguments: Any, **options: Any) -> None:
         with self.page.style():

@@ -28,21 +28,24 @@ from ..games.ratios import BOUND, RATIO
 from ..games.rules_bound import RulesBound
 from ..games.users_bound import History
 from .climbing import Search, first_late_round, late_ratio
+from .starts import starts
 
 _FEWEST_LEVELS = 3  # of refinement, for an estimate of the step error that is itself checked
 _MOST_STEPS = {True: 2**20, False: 2**16}  # by whether the rule is compiled
 _MOST_CELLS = 2**23  # steps times columns
-_GENERATIONS = 3
 _GAMES = 16  # in a generation
 
 
-def worst_path(rule: Algorithm, layout: Layout, rounds: int, seed: int) -> Matrix:
-    """The signs, by step and group, that take a rule nearest its bound in a short search."""
+def worst_path(rule: Algorithm, layout: Layout, rounds: int, seed: int, generations: int) -> Matrix:
+    """The signs, by step and group, that take a rule nearest its bound in a short search.
+
+    It plays all the classic games, and then so many generations of changes to the best.
+    """
     checker = Checker(rule, continuous=True)
     search = Search(checker, Setup("", layout, rounds), late_ratio, random.Random(seed))
     with mode.job(small=False):
-        search.start(_GAMES)
-        for _ in range(_GENERATIONS):
+        search.start(len(starts(rounds)))
+        for _ in range(generations):
             search.climb(_GAMES)
     return search.best_gains
 

@@ -7,9 +7,12 @@ from ..._jit import mode
 from ...adversaries.stalling import StallThenSprint
 from ...algorithms.base import Algorithm
 from ...algorithms.hypergeometric import Hypergeometric
-from ...game import simulate
+from ...engine.checkpoints import even_steps
+from ...engine.play import play_to_dataset
+from ...game import discrete_match
 from ...storage import stack
 
+_POINTS = 512  # of a game that are stored
 _SPRINTS = (1, 2, 4, 6, 8, 11, 16)  # lengths, in units of sqrt T
 
 
@@ -23,11 +26,12 @@ def run(seed: int, sizes: list[int], rounds: int) -> xr.Dataset:
 
 
 def sprinted(rule: Algorithm, n: int, rounds: int, sprint: int) -> xr.Dataset:
-    """The largest ratio of regret to bound, when one expert wins the last `sprint` rounds."""
-    adversary = StallThenSprint(sprint)
+    """The game in which one of n experts wins the last `sprint` rounds."""
+    match = discrete_match(rule, StallThenSprint(sprint), 3, rounds, prior=three_groups(n))
     with mode.job(small=False):  # each game may be small, but there are many
-        game = simulate(rule, adversary, 3, rounds, prior=three_groups(n), checkpoints=1)
-    return game[["worst_ratio", "worst_t", "worst_eps"]].isel(path=0, drop=True)
+        game = play_to_dataset(match, eps=[], checkpoints=even_steps(match.clock, _POINTS))
+    kept = ["regret", "bound", "worst_ratio", "worst_t", "worst_eps"]
+    return game[kept].isel(path=0, drop=True)
 
 
 def three_groups(n: int) -> list[float]:

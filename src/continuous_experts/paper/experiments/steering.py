@@ -26,18 +26,20 @@ _POINTS = 512  # of a path that are stored
 
 
 def run(seed: int, sizes: list[int], steps: int, paths: int, delta: float) -> xr.Dataset:
-    """Each path is from a search of its own."""
+    """Path k is the best after k generations of the search."""
     by_rule = {}
     for rule in (Hypergeometric(), FixedTimeMWU(), AnytimeMWU()):
         by_n = {}
         for n in sizes:
-            matches = {k: steered(rule, n, steps, seed + k, delta) for k in range(paths)}
+            matches = {k: steered(rule, n, steps, seed, delta, k) for k in range(paths)}
             by_n[n] = stack({k: _played(match) for k, match in matches.items()}, "path", "path")
         by_rule[rule.name] = stack(by_n, "n", "experts")
     return stack(by_rule, "algorithm", "algorithm").drop_attrs(deep=False)
 
 
-def steered(rule: Algorithm, n: int, steps: int, seed: int = 0, delta: float = 0.001) -> Match:
+def steered(
+    rule: Algorithm, n: int, steps: int, seed: int = 0, delta: float = 0.001, generations: int = 0
+) -> Match:
     """The rule against the worst path that is found for it, over a time of 1."""
     searched = steps
     while searched > _SEARCHED_STEPS and searched % 4 == 0:
@@ -45,7 +47,8 @@ def steered(rule: Algorithm, n: int, steps: int, seed: int = 0, delta: float = 0
     layout = Layout.with_leaders(1, n, by_prior=True)
     start = 0.0 if rule.needs_horizon else delta
     clock = Clock(steps, start, start + 1, equal=True)
-    return steered_match(rule, layout, worst_path(rule, layout, searched, seed), clock, horizon=1)
+    signs = worst_path(rule, layout, searched, seed, generations)
+    return steered_match(rule, layout, signs, clock, horizon=1)
 
 
 def _played(match: Match) -> xr.Dataset:

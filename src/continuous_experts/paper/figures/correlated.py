@@ -1,25 +1,33 @@
-"""Our experiment on the conjecture of Section 6: random paths fail to find the
-steered one that breaks the unhalved rule (N.14).
-Left: the least potential of any path at any step. The conjecture says that it is
-−O(n√t), and for independent experts it is above the dashed line. Right: the largest regret over
-λ(3n − 1)√t, a theorem for independent experts only."""
+"""Ours: under correlated experts, random paths do not take Section 5's rule past Theorem 5.2's
+bound, but a steered path does (N.14). Each stroke is one simulated path's largest regret over
+λ(3n − 1)√t, at any n of the grid. The steered path has 10,000 experts."""
 
+import numpy as np
 from matplotlib.figure import Figure
 
-from ...plotting import BOUND, Page, styled
+from ...plotting import BOUND, GREY, Page, colour, dot_rows, headline, note, styled
+from ...special import lam
+from ...typeset.names import printed
+from ..maths.one_against_all import EXPERTS
 from ..results import Results
-from . import _panels
+from ._rules import UNHALVED
 
 SECTION = "open"
 
 
 @styled
 def draw(results: Results, page: Page) -> Figure:
-    figure, (left, right) = page.panels(2)
     runs = results.all("continuous/hypergeometric-unhalved/*")
-    _panels.by_adversary(left, runs, [run["least_potential"].min("path") for run in runs])
-    left.axvline(-1, **BOUND)
-    left.locator_params(axis="x", nbins=5)
-    left.set(xlabel=r"least $\Phi\,/\,n\sqrt{t}$", title="Over every step")
-    _panels.ratios_by_adversary(right, runs)
+    figure, (axes,) = page.panels(height=10 + 1.4 * len(runs))
+    for y, run in enumerate(runs):
+        ratios = run["worst_ratio"].values.ravel()
+        axes.plot(ratios, np.full(ratios.size, y), "|", color=GREY, markeredgewidth=0.3, ms=6)
+    steered = results.one("experiments/one_against_all").sortby("step_size").isel(step_size=0)
+    ratio = float(steered["regret"].max() / lam(3 * EXPERTS - 1))
+    axes.plot(ratio, len(runs), "o", color=colour(UNHALVED))
+    axes.axvline(1, **BOUND)
+    note(axes, "Theorem 5.2", (1, 1), "left")
+    dot_rows(axes, [*(printed(run.adversary) for run in runs), "A steered path"])
+    axes.set(xlabel="largest regret / bound", ylabel="correlation", xlim=(0, None))
+    headline(figure, "Random paths miss the failure of Section 5's rule")
     return figure

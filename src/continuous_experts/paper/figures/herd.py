@@ -1,7 +1,7 @@
-"""Our experiment: the 2 cannot be dropped from Section 4's potential. Against the herd, the
-unhalved rule's regret over √t passes λ(n − 1), dashed on the left, and with many experts it keeps
-climbing. The dotted limit on the right, for play without the final sprint, comes from a
-heuristic equation, and is not proved."""
+"""Ours: in rounds, the 2 cannot be dropped from Section 4's potential. Dropping it gives Section
+5's rule, and would give the bound λ(n − 1)√t. In these games, one expert wins whenever its weight
+is low, and otherwise all the others win. The rule's regret passes that bound, and by more with
+more experts. The dotted limit, for endless games, comes from a heuristic, and is not proved."""
 
 import numpy as np
 import pandas as pd
@@ -9,42 +9,64 @@ import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ...plotting import BOUND, Page, colour, shades, size_label, styled
+from ...plotting import (
+    BOUND,
+    GREY,
+    CurveEnd,
+    Page,
+    colour,
+    experts_axis,
+    headline,
+    label_ends,
+    lettered,
+    note,
+    shades,
+    size_label,
+    styled,
+)
 from ...special import lam
-from ..maths import bounds
 from ..results import Results
 from ..tables.herd import harshest, rows
+from ._rules import UNHALVED
 
 SECTION = "open"
-
-_RULE = "hypergeometric-unhalved"
 
 
 @styled
 def draw(results: Results, page: Page) -> Figure:
-    figure, (left, right) = page.panels(2, height=25)
+    figure, (left, right) = page.panels(2, height=21)
     _longer_games(left, list(harshest(results)))
     _more_experts(right, pd.DataFrame(rows(results)).set_index("n"))
-    for axes in (left, right):
-        axes.set_ylim(bottom=0)
-        axes.legend(ncols=2, loc="upper center", bbox_to_anchor=(0.5, -0.2), columnspacing=1)
+    lettered([left, right], ["Longer games", "More experts"])
+    headline(figure, "In rounds, dropping the 2 from Section 4's potential breaks the bound")
     return figure
 
 
 def _longer_games(axes: Axes, by_n: list[xr.Dataset]) -> None:
-    for games, shade in zip(by_n, shades(_RULE, len(by_n)), strict=True):
+    ends = []
+    for games, shade in zip(by_n, shades(UNHALVED, len(by_n)), strict=True):
         n = int(games["n"])
-        axes.plot(games["rounds"], games["peak"], ".-", color=shade, label=size_label(n))
-        axes.axhline(float(lam(n - 1)), **BOUND).set_color(shade)
-    axes.set(xscale="log", xlabel="$T$", ylabel=r"largest regret / $\sqrt{t}$")
-    axes.set_title("Longer games")
+        ratios = games["peak"].values / lam(n - 1)
+        axes.plot(games["rounds"], ratios, color=shade)
+        ends.append(CurveEnd(size_label(n), ratios[-1], shade))
+    axes.axhline(1, **BOUND)
+    note(axes, r"$\lambda(n - 1)\sqrt{t}$", (float(by_n[0]["rounds"][-1]), 1), "below left")
+    axes.set(xscale="log", xlabel="rounds $T$", ylabel="largest regret / bound")
+    axes.margins(x=0)
+    label_ends(axes, ends, lines=15)
 
 
 def _more_experts(axes: Axes, table: pd.DataFrame) -> None:
     n = np.geomspace(table.index.min(), table.index.max())
-    axes.plot(table["limit"], ":", color=colour(_RULE), label="heuristic limit")
-    axes.plot(table["regret / √t"], "o-", color=colour(_RULE), label="the longest game")
-    mwu = bounds.anytime_mwu(n)
-    axes.plot(n, mwu, "--", color=colour("mwu-anytime"), label="anytime MWU's bound")
-    axes.plot(n, lam(n - 1), label=r"$\lambda(n - 1)$", **BOUND)
-    axes.set(xscale="log", xlabel="$n$", ylabel=r"regret / $\sqrt{t}$", title="More experts")
+    regret = table["regret / √t"]
+    axes.plot(table["limit"], ":", color=GREY)
+    axes.plot(regret, "o-", color=colour(UNHALVED), markersize=3, clip_on=False)
+    axes.plot(n, lam(n - 1), **BOUND)
+    experts_axis(axes, list(table.index))
+    axes.set(ylabel=r"regret / $\sqrt{t}$", xlim=n[[0, -1]], ylim=(0, None))
+    ends = [
+        CurveEnd("heuristic\nlimit", table["limit"].iloc[-1], GREY),
+        CurveEnd("longest\ngame", regret.iloc[-1], colour(UNHALVED)),
+        CurveEnd(r"$\lambda(n - 1)$", lam(n[-1] - 1), "black"),
+    ]
+    label_ends(axes, ends, lines=15)

@@ -1,16 +1,19 @@
-"""The paper's rule is neither the best nor the worst in play. Each cell is an algorithm's simulated
-quantile regret, less that of the paper's rule on the same noise, over √T. Blue is a win for the
-rival, and orange for the paper's rule. In a white cell, the difference rounds to 0, or its paired
-95% interval includes 0."""
+"""Section 4's rule is neither the best nor the worst in play. Each cell is a rival's simulated
+ε-quantile regret, less that rule's on the same noise, over √T. In a white cell, the difference
+rounds to 0, or its paired 95% interval includes 0. Games that tell few rules apart are left out."""
+
+import textwrap
 
 import numpy as np
 import pandas as pd
 from matplotlib.colors import BoundaryNorm, ListedColormap
 from matplotlib.figure import Figure
 
-from ...plotting import GREY, Page, dot_rows, plain, styled
+from ...plotting import GREY, Page, dot_rows, headline, plain, styled
+from ...typeset.names import printed
 from ..results import Results
-from ..tables.measured import PAPER, rows
+from ..tables.measured import rows
+from ._rules import PAPER, label
 
 SECTION = "rivals"
 
@@ -18,16 +21,19 @@ SECTION = "rivals"
 _EDGES = (-1, -0.1, 0, 0.1, 1)
 _BLUES = ("#6baed6", "#a6cde4", "#deebf7")
 _ORANGES = ("#fee6ce", "#fdbf86", "#fd8d3c")
-_ROWS_FOR_KEY = 7  # a figure of fewer rows is as tall as this, or its key would not fit
+_HEADING = 11  # characters in a line
+_LEAST_DECIDED = 0.5  # the share of rivals that must win or lose, for a game to be shown
 
 
 @styled
 def draw(results: Results, page: Page) -> Figure:
     table = pd.DataFrame(rows(results))
     table = table[table["algorithm"] != PAPER]
-    names = sorted(table["algorithm"].unique())
+    decided = (table["winner"] != "").groupby(table["gains"]).transform("mean")
+    table = table[decided >= min(_LEAST_DECIDED, decided.max())]
+    names = sorted(table["algorithm"].unique(), key=lambda name: label(name).lower())
     adversaries = list(table["gains"].unique())
-    figure, (axes,) = page.panels(height=10 + 1.35 * max(len(names), _ROWS_FOR_KEY))
+    figure, (axes,) = page.panels(height=12 + 1.25 * len(names))
 
     coloured = np.full((len(names), len(adversaries)), np.nan)  # NaN is left white
     for cell in table.to_dict("records"):
@@ -49,30 +55,25 @@ def draw(results: Results, page: Page) -> Figure:
         norm=BoundaryNorm(_EDGES, colours.N, extend="both"),
         edgecolors="white",
     )
-    key = figure.colorbar(cells, extendfrac="auto", aspect=30, shrink=0.8, pad=0.02)
-    key.set_ticks(_EDGES, labels=[f"{edge:g}".replace("-", "−") for edge in _EDGES])
-    key.set_label(r"(its regret − the paper's) / $\sqrt{T}$")
+    key = figure.colorbar(cells, location="bottom", extendfrac="auto", aspect=35, pad=0.02)
+    key.set_ticks(_EDGES, labels=[f"${edge:g}$" for edge in _EDGES])
+    key.set_label(r"$\leftarrow$ the rival wins" + "      " + r"it loses $\rightarrow$")
 
-    dot_rows(axes, names)
+    dot_rows(axes, [label(name) for name in names])
     axes.grid(False)
-    axes.set_xticks(range(len(adversaries)), map(plain, adversaries), fontsize="small", rotation=90)
-    axes.tick_params(length=0)
+    headings = [plain(textwrap.fill(printed(name), _HEADING)) for name in adversaries]
+    slant = 0 if page.lines_across > _HEADING * len(adversaries) * 0.7 else 90
+    axes.set_xticks(range(len(adversaries)), headings, fontsize="small", rotation=slant)
+    axes.tick_params(length=0, labeltop=True, labelbottom=False)
     axes.spines[:].set_visible(False)
     sizes = ", ".join(map(str, table["n"].unique()))
-    axes.set_title(rf"$n = {sizes}$, $\varepsilon = {table['ε'].max():g}$")
-    axes.set_xlabel("adversary")
+    setting = rf"$n = {sizes}$, $\varepsilon = {table['ε'].max():g}$"
+    title = rf"A rival's regret less that of Section 4's rule, over $\sqrt{{T}}$; {setting}"
+    headline(figure, title)
     return figure
 
 
 def _two_figures(value: float) -> str:
-    """Such as 12, 1.2 or .12, so that a cell of a narrow figure can hold it."""
-    size = abs(value)
-    if size >= 9.95:
-        text = f"{size:.0f}"
-    elif size >= 0.995:
-        text = f"{size:.1f}"
-    else:
-        text = f"{size:.2f}".removeprefix("0")
-    if float(text) == 0:
-        return "0"
-    return f"−{text}" if value < 0 else text
+    """Such as 12, 1.2 or 0.12, so that a cell of a narrow figure can hold it."""
+    decimals = 0 if abs(value) >= 9.95 else 1 if abs(value) >= 0.995 else 2
+    return f"${value:.{decimals}f}$" if round(value, decimals) else "0"

@@ -1,34 +1,32 @@
 """Copying every expert of the Hadamard experiment harms the rules that are tuned by ln n, and
-leaves the paper's rule as it was. The table has those that lie above the frame."""
+leaves Section 4's rule as it was. The game is deterministic. The table has all the rules."""
 
+import pandas as pd
 from matplotlib.figure import Figure
 
 from ...adversaries.hadamard import DISTINCT
-from ...plotting import CurveEnd, Page, colour, label_ends, plain, styled
+from ...plotting import Page, headline, label_ends, styled
 from ..results import Results
+from . import _rules
+from ._rules import PAPER
 
 SECTION = "rivals"
 
-_PAPER = "hypergeometric"
-_FRAME = 2.5  # its height, in units of the paper's rule's regret
+_CHOSEN = (PAPER, "mwu-anytime", "mwu-fixed", "adahedge")
+_FRAME = 2.1  # its height, in units of the paper's rule's regret
 
 
 @styled
 def draw(results: Results, page: Page) -> Figure:
-    figure, (axes,) = page.panels(height=30)
-    regrets = {
-        profile.algorithm: profile["hadamard"].sortby("copies").dropna("copies")
-        for profile in results.all("profiles/*")
-    }
-    top = _FRAME * regrets[_PAPER].max()
-    ends = []
-    for name, regret in regrets.items():
-        if regret.size and regret.max() < top:
-            experts = DISTINCT * regret["copies"]
-            width = 2.2 if name == _PAPER else 1
-            axes.plot(experts, regret, ".-", color=colour(name), linewidth=width)
-            ends.append(CurveEnd(plain(name), float(regret[-1]), colour(name)))
-    axes.set(xscale="log", xlabel="number of experts, with copies", ylabel="final regret")
-    axes.margins(x=0.01)
-    label_ends(axes, ends, lines=27)
+    figure, (axes,) = page.panels(height=21)
+    profiles = results.all("profiles/*")
+    regrets = pd.DataFrame({one.algorithm: one["hadamard"].to_series() for one in profiles})
+    in_frame = regrets.max() < _FRAME * regrets[PAPER].max()
+    ends = _rules.curves(axes, regrets.sort_index().loc[:, in_frame], _CHOSEN)
+    axes.set(xscale="log", xlabel=f"copies of each of {DISTINCT} experts", ylabel="final regret")
+    axes.set_xticks(regrets.index, map(str, regrets.index))
+    axes.minorticks_off()
+    axes.margins(x=0, y=0.1)
+    label_ends(axes, ends, lines=17)
+    headline(figure, r"Copying the experts harms only rules that are tuned by $\ln n$")
     return figure

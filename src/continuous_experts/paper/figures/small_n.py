@@ -1,30 +1,44 @@
-"""With few experts, Theorem 4.6's bound is more than three times the minimax value. MWU, and the
-rules made for two experts, promise less regret. The rows in colour are worst-case guarantees."""
+"""With few experts, Theorem 4.6's bound is more than three times the minimax value, which is the
+edge of the grey region. MWU, and the rules that are made for two experts, promise less regret. All
+are proved bounds, at the grid's T. The table has all the rules."""
+
+import textwrap
 
 import pandas as pd
 from matplotlib.figure import Figure
 
-from ...plotting import MARKERS, Page, colour, dot_rows, legend_beside, styled
+from ...plotting import LIGHT_GREY, Page, colour, headline, label_ends, note, plain, styled
 from ..results import Results
-from ..tables.small_n import VALUE_ROWS, rows
+from ..tables.small_n import MINIMAX
+from . import _rules
+from ._rules import PAPER
 
 SECTION = "rivals"
 
-_STAGGER = 0.2  # of a row, between the markers of one n and the next
+_CHOSEN = (PAPER, "mwu-anytime", "mwu-fixed")
+_NAME = 12  # characters in a line
+_FRAME = 1.4  # its height, in units of the paper's largest guarantee
 
 
 @styled
 def draw(results: Results, page: Page) -> Figure:
-    table = pd.DataFrame(rows(results)).set_index("value or algorithm")
-    figure, (axes,) = page.panels(height=5 + 1.15 * len(table))
-    colours = [colour(name) for name in table.index]
-    colours[:VALUE_ROWS] = ["black"] * VALUE_ROWS
-    for k, (label, values) in enumerate(table.items()):
-        y = [row + _STAGGER * (k - 1) for row in range(len(table))]
-        axes.scatter(values, y, s=12, c=colours, marker=MARKERS[k], label=f"${label}$")
-    dot_rows(axes, list(table.index))
-    axes.set(xscale="log", xlabel=r"regret / $\sqrt{T}$")
-    axes.xaxis.set_major_formatter("{x:g}")
-    axes.xaxis.set_minor_formatter("")
-    legend_beside(axes)
+    figure, (axes,) = page.panels(height=22)
+    profiles = results.all("profiles/*")
+    bounds = pd.DataFrame({one.algorithm: one["few_guarantee"].to_series() for one in profiles})
+    bounds = bounds.loc[:, bounds.max() < _FRAME * bounds[PAPER].max()]
+    is_for_two = bounds.count() == 1
+
+    axes.fill_between(list(MINIMAX), 0, list(MINIMAX.values()), color=LIGHT_GREY, linewidth=0)
+    text = "No player does better"
+    axes.text(0.98, 0.03, text, transform=axes.transAxes, ha="right", fontsize="small")
+    ends = _rules.curves(axes, bounds.loc[:, ~is_for_two], _CHOSEN, linestyle="--")
+    for rule in bounds.columns[is_for_two]:
+        point = 2, bounds[rule].max()
+        axes.plot(*point, "o", color=colour(rule), clip_on=False, zorder=4)
+        note(axes, plain(textwrap.fill(_rules.label(rule), _NAME)), point, "left", colour(rule))
+    axes.set(xticks=list(MINIMAX), ylim=(0, None))
+    axes.set_xlim(2 - 2.2 * _NAME / page.lines_across, max(MINIMAX))  # with room for those names
+    axes.set(xlabel="experts $n$", ylabel=r"bound on regret / $\sqrt{T}$")
+    label_ends(axes, ends, lines=18)
+    headline(figure, "With few experts, Theorem 4.6 is far from optimal")
     return figure

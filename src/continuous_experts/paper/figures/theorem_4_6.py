@@ -1,18 +1,20 @@
-"""Theorem 4.6, simulated: in discrete time, quantile regret stays under its bound, and only
-stall-then-sprint comes near it. Bands span all paths, and lines are the means against each
-adversary."""
+"""Theorem 4.6, simulated: Section 4's rule in rounds. (a) Two halves of the experts win in turn,
+and then one expert wins every round. This nearly attains the bound at ε = 1/n. (b) The random
+adversaries. (c) and (d) All the adversaries. In (c), regret is to the top εn experts, at the end.
+"""
 
 from matplotlib.figure import Figure
 
 from ...plotting import Page, styled
 from ..results import Results
-from . import _panels
+from . import _theorem
 
 SECTION = "4"
 
 
 @styled
 def draw(results: Results, page: Page) -> Figure:
+    sprints = results.one("experiments/sprint")
+    nearest = sprints.isel(sprints["worst_ratio"].argmax(...))
     runs = results.all("discrete/hypergeometric/*")
-    fullest_first = sorted(runs, key=lambda run: -run.sizes["n"])  # the first sets the sizes shown
-    return _panels.quantile_theorem(fullest_first, page)
+    return _theorem.quantile_theorem("Theorem 4.6", nearest, "A late sprint", runs, page)

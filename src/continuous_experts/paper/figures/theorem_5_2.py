@@ -1,33 +1,42 @@
-"""Theorem 5.2, simulated: against independent Brownian experts, the unhalved rule stays under
-λ(3n − 1)√t, and nears it as n grows. Each dot on the right is one path; the line is
-their mean, with its 95% interval."""
+"""Theorem 5.2, simulated: against independent Brownian experts, Section 5's rule stays under
+λ(3n − 1)√t, and nears it as n grows. (a) Single paths. (b) Each path's nearest approach, over every
+step."""
 
 import numpy as np
 from matplotlib.figure import Figure
 
-from ...bench.intervals import mean_and_margin
-from ...plotting import BOUND, Page, colour, styled
+from ...plotting import BOUND, Page, colour, headline, lettered, note, size_label, styled
 from ..results import Results
-from . import _panels
+from . import _theorem
+from ._rules import UNHALVED
 
 SECTION = "5"
+
+_PATHS = 8
 
 
 @styled
 def draw(results: Results, page: Page) -> Figure:
-    runs = results.all("continuous/hypergeometric-unhalved/independent")
-    figure, (left, right) = page.panels(2)
-    _panels.regret_over_time(left, runs, "To the best expert")
+    grid = results.one("continuous/hypergeometric-unhalved/independent")
+    figure, (left, right) = page.panels(2, height=19)
 
-    runs += results.all("experiments/many_experts")
-    ratios = {int(n): run["worst_ratio"].sel(n=n).values for run in runs for n in run["n"].values}
-    sizes = sorted(ratios)
-    shade = colour("hypergeometric-unhalved")
-    for n, values in ratios.items():
-        right.plot(np.full(values.size, n), values, ".", color=shade, alpha=0.3, markeredgewidth=0)
-    mean, margin = np.transpose([mean_and_margin(ratios[n]) for n in sizes])
-    right.errorbar(sizes, mean, margin, color=shade, capsize=3)
-    right.axhline(1, **BOUND)
-    right.set(xscale="log", xlabel="$n$", ylabel="largest regret / bound", title="Over every step")
-    right.set_ylim(bottom=0)
+    game = grid.sel(n=grid["n"].max()).isel(path=slice(_PATHS))
+    t = game["t"].values
+    bound = float(game["bound"].isel(path=0, t=-1)) / np.sqrt(t[-1])
+    left.plot(t, game["regret"].values.T / np.sqrt(t)[:, None], color=colour(UNHALVED), lw=0.5)
+    left.axhline(bound, **BOUND)
+    note(left, r"Theorem 5.2: $\lambda(3n - 1)$", (t[0], bound), "above right")
+    left.set(xscale="log", xlabel="time $t$", ylabel=r"regret / $\sqrt{t}$")
+    left.set_ylim(0, _theorem.HEADROOM * bound)
+
+    runs = [grid, results.one("experiments/many_experts")]
+    ratios = {
+        int(n): run["worst_ratio"].sel(n=n).dropna("path").values
+        for run in runs
+        for n in run["n"].values
+    }
+    _theorem.ratios_by_size(right, ratios, UNHALVED, "Theorem 5.2")
+    size = size_label(int(game["n"]))
+    lettered([left, right], [f"Independent experts, {size}", "More experts come nearer"])
+    headline(figure, "Section 5's rule stays just below its bound")
     return figure

@@ -1,34 +1,51 @@
-"""The paper's bounds are nearly attained. Each point is the largest ratio of regret to bound
-that a simulated game reached. The constant 2√2 of Theorems 4.5 and 4.6 looks tight for
-their algorithm as n grows."""
+"""The paper's bounds are nearly attained. Each point is the largest ratio of regret to bound that a
+simulated game reached: a steered path in (a) and (b), a late sprint in (c), and independent
+Brownian experts in (d). The constant 2√2 of Theorems 4.5 and 4.6 looks tight as n grows."""
 
 import pandas as pd
 from matplotlib.figure import Figure
 
-from ...plotting import BOUND, MARKERS, Page, colour, styled
+from ...plotting import (
+    BOUND,
+    Page,
+    colour,
+    experts_axis,
+    headline,
+    ink,
+    lettered,
+    note,
+    plain,
+    styled,
+)
 from ..results import Results
 from ..tables.tightness import rows
+from ._rules import label
 
 SECTION = "verdicts"
 
 
 @styled
 def draw(results: Results, page: Page) -> Figure:
-    figure, (axes,) = page.panels(height=22)
     table = pd.DataFrame(rows(results))
-    groups = table.groupby(["theorem", "algorithm", "gains"], sort=False)
-    for marker, ((theorem, algorithm, gains), group) in zip(MARKERS, groups, strict=False):
-        points = group.groupby("n")["ratio"].max()
-        label = f"{theorem}: {algorithm}, {gains}"
-        shade = colour(str(algorithm))
-        face = "white" if gains == "sprint" else shade  # Theorems 4.5 and 4.6 share a colour
-        axes.plot(points, marker=marker, color=shade, markerfacecolor=face, label=label)
-    axes.axhline(1, **BOUND)
-    axes.set(
-        xscale="log",
-        xlabel="number of experts $n$",
-        ylabel="largest regret / bound",
-        ylim=(0, 1.04),
-    )
-    axes.legend(loc="lower right", title="Theorem: algorithm, gains", title_fontsize="small")
+    theorems = table["theorem"].unique()
+    figure, panels = page.panels(len(theorems), height=14)
+    for axes, theorem in zip(panels, theorems, strict=True):
+        own = table[table["theorem"] == theorem]
+        rules = own["algorithm"].unique()
+        for rule in rules:
+            ratios = own[own["algorithm"] == rule].groupby("n")["ratio"].max()
+            text = f"{plain(label(rule))}: up to {ratios.max():.3f}"
+            axes.plot(ratios, "o-", color=colour(rule), markersize=3, label=text)
+        axes.axhline(1, **BOUND)
+        note(axes, "the bound", (own["n"].min(), 1), "above right")
+        experts_axis(axes, sorted(own["n"].unique()))
+        axes.set(ylabel="regret / bound", ylim=(0, 1.2), yticks=[0, 0.5, 1])
+        axes.legend(
+            loc="lower right",
+            labelcolor=[ink(colour(rule)) for rule in rules],
+            handlelength=0,
+            markerscale=0,
+        )
+    lettered(panels, [f"Theorem {theorem}" for theorem in theorems])
+    headline(figure, "The worst simulated games nearly attain each bound")
     return figure

@@ -13,15 +13,12 @@ from . import Row
 
 SECTION = "rivals"
 
-VALUE_ROWS = 3
-"""So many rows come before the first algorithm's."""
-
-_MINIMAX = {2: np.sqrt(2 / np.pi), 3: np.sqrt(32 / (9 * np.pi)), 4: np.sqrt(np.pi / 2)}
+MINIMAX = {2: np.sqrt(2 / np.pi), 3: np.sqrt(32 / (9 * np.pi)), 4: np.sqrt(np.pi / 2)}
 _DECIMALS = 9  # guarantees that agree to these keep the config's order, on any machine
 
 
 def rows(results: Results) -> Iterator[Row]:
-    yield _row("minimax, as T → ∞", _MINIMAX)
+    yield _row("minimax, as T → ∞", MINIMAX)
 
     comb = results.one("experiments/comb")
     root_t = np.sqrt(comb.rounds)
