@@ -14,7 +14,7 @@ CLEAR := rm -rf .venv
 endif
 export PATH := $(CURDIR)/.venv/bin:$(PATH)
 
-.PHONY: all paper env test test-slow lint verify proofs site report notebooks benchmark lock
+.PHONY: all paper env test test-slow lint verify proofs site report notebooks benchmark lock rule-graph
 
 all: $(ENV)
 	@.venv/bin/snakemake
@@ -57,6 +57,13 @@ benchmark: $(ENV)
 	.venv/bin/python benchmarks/first_use.py
 	.venv/bin/python benchmarks/run.py
 	.venv/bin/python benchmarks/tables.py
+
+# The README's picture. It needs Graphviz. It leaves out the rules that only gather others' files,
+# and each arrow that a longer path implies.
+rule-graph: $(ENV)
+	.venv/bin/snakemake --rulegraph \
+		| gvpr -c 'N{color = "#0072B2"} N[label == "all|gallery|statements*"]{delete($$G, $$)}' \
+		| tred | dot -Tpng -Grankdir=LR -Gdpi=110 -Gnodesep=0.15 -Epenwidth=1 -o docs/rule-graph.png
 
 # rfc3987-syntax is an optional part of jsonschema that adds seconds to every start of Snakemake.
 lock: | $(OWN_UV)

@@ -1,7 +1,10 @@
 import csv
 import io
 
+import pytest
+
 from continuous_experts import typeset
+from continuous_experts.paper import contents
 
 ROWS = [{"name": "=a_b|<i>$5% & ε", "value": -1.23456789, "ok": True}, {"name": "x", "value": None}]
 
@@ -24,7 +27,37 @@ def test_html():
 
 
 def test_latex():
-    text = typeset.as_latex(ROWS, "100% \\sure")
-    assert r"=a\_b$|$$<$i$>$\$5\% \& $\varepsilon$ & $-$1.235 & yes \\" in text
-    assert r"\caption{100\% \textbackslash{}sure}" in text
-    assert "longtable" not in text and "longtable" in typeset.as_latex(ROWS * 40, "")
+    text = typeset.as_latex(ROWS, "100% \\sure", "a b}")
+    assert r"=a\_b${}\vert$$<$i$>$$\$$5\% \& ${}\varepsilon$ & $-1.235$ & yes \\" in text
+    assert r"\caption{100\% $\backslash$sure}\label{tab:a20b7d}" in text
+    assert text.startswith(r"% Needs \usepackage{array,booktabs,graphicx}")
+
+
+def test_latex_has_the_fields_names_and_the_other_formats_the_configs():
+    rows = [{"algorithm": "mwu-anytime", "note": "cover"}, {"algorithm": "n − 1"}]
+    assert "Anytime MWU & cover" in typeset.as_latex(rows, "")
+    assert "| mwu-anytime | cover |\n| n − 1 |" in typeset.as_markdown(rows, "")
+
+
+@pytest.mark.parametrize(
+    ("text", "written"),
+    [
+        ("it tends to 2√2.", r"it tends to $2\sqrt{2}$."),
+        ("0 at λ(0), for any n", r"0 at $\lambda(0)$, for any $n$"),
+        ("ε-quantile regret ≤ √(t ln n)", r"$\varepsilon$-quantile regret $\le\sqrt{t\ln n}$"),
+        ("M₀′(x²/2) > 1e-6", r"$M_{0}'(x^{2}/2)>10^{-6}$"),
+        ("at x = (a, b, ..., b)", r"at $x=(a,b,\ldots,b)$"),
+        ("(b) A game, as in Appendix D", "(b) A game, as in Appendix D"),
+        ("from $5 to $n", r"from \$5 to \$n"),
+    ],
+)
+def test_a_formula_is_written_once(text, written):
+    assert typeset.markdown_prose(text) == written
+    assert typeset.latex_prose(text) == written.replace(r"\$", r"$\$$")
+
+
+@pytest.mark.parametrize(("prefix", "written"), [("r", "Of $a_i$"), ("", r"Of \$a\_i\$")])
+def test_only_a_raw_docstring_holds_latex(tmp_path, prefix, written):
+    module = tmp_path / "figure.py"
+    module.write_text(f'# A comment\n{prefix}"""Of $a_i$"""\n')
+    assert typeset.markdown_prose(contents.caption(module)) == written

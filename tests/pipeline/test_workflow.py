@@ -9,6 +9,7 @@ import signal
 import subprocess
 import sys
 import time
+from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
 
@@ -23,7 +24,7 @@ from continuous_experts.algorithms.hypergeometric import Hypergeometric
 from continuous_experts.algorithms.mwu import AnytimeMWU
 from continuous_experts.paper import contents, entries
 from continuous_experts.paper.results import Results
-from continuous_experts.paper.style import Page
+from continuous_experts.paper.style import VENUES
 from continuous_experts.paper.verdicts import judge_module, objections
 
 ROOT = Path(__file__).parents[2]
@@ -141,8 +142,9 @@ def test_editing_a_plot_redraws_that_plot(built):
         }
 
 
-def test_a_new_font_size_redraws_and_simulates_nothing(built):
-    with built.edited(CONFIG, "font_size: 9", "font_size: 11"):
+@pytest.mark.parametrize("page", ["venue: icml", "column_width: 6.0, font_size: 11"])
+def test_a_new_page_redraws_and_simulates_nothing(built, page):
+    with built.edited(CONFIG, "venue: jmlr", page):
         planned = built.planned()
     assert "figures/tightness.pdf" in planned
     assert not [output for output in planned if output.endswith((".nc", ".json", ".csv"))]
@@ -331,7 +333,7 @@ def test_ones_own_entries_join_the_build(scratch):
             assert "results/profiles/a%2Fb" in planned and "algorithm=power-2" not in planned
     assert xr.load_dataset(scratch.build / f"results/discrete/{stem}/first.nc").algorithm == ODD
     league = (scratch.build / "results/tables/league.tex").read_text()
-    assert r"a/b \{c\} \$d\_e\$ \& $<$i$>$\%" in league
+    assert r"a/b $\{$c$\}$ $\$$d\_e$\$$ \& $<$i$>$\%" in league
 
 
 @pytest.mark.parametrize("name", contents.modules("paper/figures"))
@@ -341,11 +343,30 @@ def test_a_figure_fits_a_column_and_ignores_the_callers_style(built, name):
     for theirs in ({}, {"axes.grid": True, "xtick.major.size": 9, "savefig.bbox": "tight"}):
         with matplotlib.rc_context(theirs):
             before, picture = dict(matplotlib.rcParams.copy()), io.BytesIO()
-            figure = draw(results, Page(3.25))
+            figure = draw(results, replace(VENUES["jmlr"], column_width=3.25))
             figure.savefig(picture, format="raw", dpi=30)
             assert dict(matplotlib.rcParams.copy()) == before
         pictures.append(picture.getvalue())
     assert figure.get_figheight() <= 9 and pictures[0] == pictures[1]
+    with figure.page.style():
+        left, _, right, _ = figure.get_tightbbox().extents
+    assert left > -0.02 and right < 3.27  # no text is cut off
+
+
+def test_a_venue_sets_the_width_and_the_font(scratch):
+    picture = scratch.build / "figures/figure_1.pdf"
+    assert b"/MediaBox [ 0 0 432 " in picture.read_bytes() and b"Cmr10" in picture.read_bytes()
+    scratch.run("figures/figure_1.pdf", "--config", "figures={venue: icml}")
+    assert b"/MediaBox [ 0 0 234 " in picture.read_bytes() and b"Cmr10" not in picture.read_bytes()
+
+
+@pytest.mark.parametrize("name", ["a_b", "<i>", "{c}", "a\\b", "Łódź", "Ηλίας"])
+def test_computer_modern_leaves_to_times_what_it_would_misprint(name):
+    figure, (axes,) = VENUES["jmlr"].panels()
+    with VENUES["jmlr"].style():
+        odd, usual = axes.set_title(name), axes.set_xlabel(r"\$5 for $x_{1}$")
+    figure.savefig(io.BytesIO(), format="raw", dpi=30)
+    assert (odd.get_fontfamily(), usual.get_fontfamily()) == (["STIXGeneral"], ["cmr10"])
 
 
 def test_a_false_claim_fails_the_build_and_leaves_the_table(scratch):

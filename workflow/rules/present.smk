@@ -161,7 +161,7 @@ rule site:
     conda:
         CONDA_ENV
     params:
-        versions=versions("sphinx", "myst-parser", "furo", "latex2mathml"),
+        versions=versions("sphinx", "myst-parser", "furo", "latex2mathml", "ziamath"),
         code=code("site/index.html"),
         text=lambda w: digests.of_text(contents.shown_on_site()),
     shell:

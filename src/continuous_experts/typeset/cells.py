@@ -7,12 +7,14 @@ from numbers import Integral, Real
 from typing import NamedTuple
 
 from .maths import Piece, pieces
+from .names import printed
 
 Rows = Sequence[Mapping[str, object]]
 
 _SHOWN_DIGITS = 4
 _LARGEST_IN_FULL = 1e7  # a larger number gets an exponent
-_OF_NAMES = ("algorithm", "adversary", "covariance", "gains", "from", "No.")
+_OF_NAMES = ("algorithm", "adversary", "covariance", "gains", "against", "rule", "forecast")
+_OF_TEXT = (*_OF_NAMES, "from", "No.")
 
 
 class Table(NamedTuple):
@@ -28,6 +30,15 @@ class Table(NamedTuple):
         numeric = [not any(isinstance(row.get(key), str | bool) for row in rows) for key in header]
         return cls([header, *body], numeric)
 
+    def with_printed_names(self) -> "Table":
+        """The field's names for the built-in rules and games, and not the config's."""
+        header, *body = self.cells
+        is_name = [title.endswith(_OF_NAMES) for title in header]
+        lines = [
+            [printed(cell) if is_name[k] else cell for k, cell in enumerate(line)] for line in body
+        ]
+        return self._replace(cells=[header, *lines])
+
     def with_formulas(self, in_numbers: bool) -> list[list[list[Piece]]]:
         """The cells in pieces. Names are text, and so are numbers, unless `in_numbers`."""
         header, *body = self.cells
@@ -35,7 +46,7 @@ class Table(NamedTuple):
         def cut(cell: str, k: int) -> list[Piece]:
             if self.is_numeric[k]:
                 return list(pieces(re.sub("^-", "−", cell))) if in_numbers else [Piece(cell)]
-            is_name = header[k] in _OF_NAMES or len(cell) == 1
+            is_name = header[k].endswith(_OF_TEXT) or len(cell) == 1
             return [Piece(cell)] if is_name else list(pieces(cell))
 
         lines = [[cut(cell, k) for k, cell in enumerate(line)] for line in body]

@@ -21,6 +21,8 @@ _PADDING = 0.8  # between two columns
 _LONGEST_WORD = 9.0  # a longer one may break anywhere
 _WIDEST_COLUMN = 30.0
 
+_NUMBER = re.compile(r"[\d,.]{,20} ?")  # is never broken
+
 _PAGE_LINES = 56
 _CAPTION_LINE = 60  # characters of a caption take as much room as one line of the table
 _SHRINK = r"\ifdim\wd0>\linewidth\resizebox{\linewidth}{!}{\usebox0}\else\usebox0\fi"
@@ -56,7 +58,7 @@ def _words(piece: Piece) -> Iterator[tuple[str, float]]:
     for word in re.findall(r"[^\s-]*[\s-]+|[^\s-]+", piece.text):
         characters = as_typed(word)
         widths = [4.8 if "[U+" in spelt(one) else _width(one) for one in characters]
-        if sum(widths) <= _LONGEST_WORD:
+        if sum(widths) <= _LONGEST_WORD or _NUMBER.fullmatch(word):
             yield latex_text(word), sum(widths)
         else:
             breakable = (spelt(one) + r"\allowbreak{}" for one in characters)
@@ -78,7 +80,7 @@ def latex_prose(text: str) -> str:
 
 
 def as_latex(rows: Rows, caption: str, label: str = "table") -> str:
-    table = Table.of(rows)
+    table = Table.of(rows).with_printed_names()
     cells = [[Cell.of(cell) for cell in line] for line in table.with_formulas(in_numbers=True)]
     return floats(cells, table.is_numeric, latex_prose(caption), label)
 

@@ -21,17 +21,18 @@ SYMBOLS = {
     **{"⌈": r"\lceil ", "⌉": r"\rceil ", "√": r"\surd ", "|": r"\vert ", "′": "'"},
 }
 
-_FUNCTION = r"(?<![A-Za-z])(?:ln|exp|cos|max|min|erfi)(?![A-Za-z])"
+_FUNCTION = r"(?<![A-Za-z])(?:ln|exp|cos|max|min|erfi|quantile)(?![A-Za-z])"
 _NUMBER = r"\d+(?:,\d{3})*(?:\.\d+)?(?:e[-+]?\d+)?"
 _VARIABLES = r"(?<![A-Za-z])(?:[A-Za-z]|d[tx]|bV|(?<=_)[ijtx]{2})(?![A-Za-z])"
-_OPERATOR = "[=≤≥≠≈→±×·−+/]"
-_ATOM = re.compile(rf"{_FUNCTION}|{_NUMBER}|{_VARIABLES}|[{''.join(SYMBOLS)}=+/^_(),]|\s")
+_OPERATOR = "[=<>≤≥≠≈→±×·−+/]"
+_ATOM = re.compile(rf"{_FUNCTION}|{_NUMBER}|{_VARIABLES}|[{''.join(SYMBOLS)}=<>+/^_(),]|\.\.\.|\s")
 _WORD = re.compile(rf"(?:{_ATOM.pattern})++")
-_SURELY_MATHS = re.compile(rf"[{''.join(SYMBOLS)}^]|\de-?\d|(?<![A-Za-z])[b-zB-HJ-Z](?![A-Za-z])")
+_LETTER_THAT_IS_NO_WORD = r"(?<![A-Za-z])[b-zB-HJ-Z](?![A-Za-z])"
+_SURELY_MATHS = re.compile(rf"[{''.join(SYMBOLS)}^]|\de-?\d|^a =|{_LETTER_THAT_IS_NO_WORD}")
 _ENDING = re.compile(r"(?:-[a-z]+|'s)?[.,;:?]*$")  # as in "ε-quantile,"
 _LINKS_RIGHT = re.compile(rf"(?:{_OPERATOR}|{_FUNCTION})$")
 _LINKS_LEFT = re.compile(rf"{_OPERATOR}$|{_FUNCTION}")
-_SIGN_OF_PLAIN_TEXT = re.compile(r"[$\\{}&#~`<>]")
+_SIGN_OF_PLAIN_TEXT = re.compile(r"[$\\{}&#~`]|<(?! )|(?<! )>")
 
 
 class WithLatex(str):
@@ -66,7 +67,7 @@ def _formulas(line: str) -> Iterator[tuple[int, int]]:
             end -= 1
         formula = line[start:end]
         is_whole = _depth(formula) == 0 and not re.search(r"[\^_√]\s|[\^_√]$|^[\^_]", formula)
-        is_label = re.fullmatch(r"\([a-z]\)", formula)  # of a panel
+        is_label = re.fullmatch(r"\([a-z]\)", formula) or line[:start].endswith("Appendix ")
         if is_whole and not is_label and _SURELY_MATHS.search(formula):
             yield start, end
 
@@ -75,7 +76,7 @@ def _runs(line: str) -> list[tuple[int, int]]:
     """The places of the longest runs of linked words that could be formulas."""
     runs: list[tuple[int, int]] = []
     for match in re.finditer(r"\S+", line):
-        word = _ENDING.sub("", match[0], count=1)
+        word = "..." if match[0] == "...," else _ENDING.sub("", match[0], count=1)
         if not _WORD.fullmatch(word):
             continue
         start, end = match.start(), match.start() + len(word)
@@ -107,7 +108,7 @@ def _latex(atoms: list[str]) -> str:
             written += f"{'{}' * is_second}{mark}{{{script}}}"
         else:
             written += _spelt(atom)
-    return re.sub(r" +(?![A-Za-z])", "", written)
+    return re.sub(r"(\\[A-Za-z]+ ) *(?=[A-Za-z])| +", lambda space: space[1] or "", written)
 
 
 def _argument(atoms: list[str]) -> list[str]:
@@ -122,7 +123,9 @@ def _argument(atoms: list[str]) -> list[str]:
 
 def _spelt(atom: str) -> str:
     if re.fullmatch(_FUNCTION, atom):
-        return r"\mathrm{erfi}" if atom == "erfi" else rf"\{atom} "
+        return rf"\mathrm{{{atom}}}" if atom in ("erfi", "quantile") else rf"\{atom} "
+    if atom == "...":
+        return r"\ldots "
     if re.fullmatch(_NUMBER, atom):
         digits, _, exponent = atom.replace(",", "{,}").partition("e")
         if not exponent:

@@ -13,7 +13,7 @@ from ..verdicts import Check, Claim, claim
 from ._forms import agrees
 
 
-@claim("A.1", "M₀'(a) = −√π erfi(√a)/(2√a); M₀ is decreasing and concave on [0, ∞)", "Fact_A_1")
+@claim("A.1", "M₀′(a) = −√π erfi(√a)/(2√a); M₀ is decreasing and concave for a ≥ 0", "Fact_A_1")
 def m0_properties(results: Results) -> Iterator[Check]:
     points = np.geomspace(1e-8, 700, 30)
     exact = [formulas.m0(mp.mpf(a)) for a in points]

@@ -16,6 +16,10 @@ _LEADING = (
     *("theorem_3_4", "theorem_4_5", "theorem_4_6", "theorem_5_2"),
     *("figure_1", "figure_2"),
 )
+_NAMES = (
+    "Section 4's rule is the hypergeometric rule of Theorems 4.5 and 4.6. "
+    "Section 5's is the same, but unhalved."
+)
 _PREAMBLE = rf"""% Every figure and table. Build it in this folder: pdflatex all.tex
 \documentclass{{article}}
 \usepackage[textwidth=6in,textheight=9in]{{geometry}}
@@ -69,7 +73,7 @@ def figure_entry(name: str, folder: str = "../figures/") -> str:
 
 
 def as_markdown() -> str:
-    parts = ["# Figures and tables", "The build writes this page, and [all.tex](all.tex) too."]
+    parts = ["# Figures and tables", f"The build writes this page and [all.tex](all.tex). {_NAMES}"]
     for title, figures, tables in _sections():
         parts.append(f"## {title}")
         parts += [figure_entry(name, folder="") for name in figures]
@@ -89,12 +93,13 @@ def statements_page(verdicts: list[Verdict], figures: list[str]) -> str:
 
 def as_latex() -> str:
     modules = contents.modules("paper/figures")
-    lines = [_PREAMBLE]
+    lines = [_PREAMBLE, rf"\noindent {_NAMES}"]
     for title, figures, tables in _sections():
-        lines.append(rf"\clearpage\section*{{{latex_text(title)}}}")
+        lines.append(rf"\section*{{{latex_text(title)}}}")
         for name in figures:
             caption = latex_prose(contents.caption(modules[name]))
             lines.append(rf"\begin{{figure}}[!htbp]\centering\fitted{{{name}.pdf}}")
             lines.append(rf"\caption{{{caption}}}\label{{fig:{safe_label(name)}}}\end{{figure}}")
         lines += [rf"\input{{../results/tables/{name}.tex}}" for name in tables]
+        lines.append(r"\clearpage")
     return "\n".join([*lines, r"\end{document}", ""])

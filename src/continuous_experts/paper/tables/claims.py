@@ -1,8 +1,8 @@
-"""The verdict on each statement; those of the paper come first. "Proved" means machine-checked in
-Coq, for every n, t and x. "For every path" means in pathwise calculus: that Brownian paths qualify
-almost surely is cited, and simulated. So is the half of 5.3 that is not Gaussian. Tightness
-is the largest observed value over its bound; time steps can take it a little above 1. Each
-numerical check also rejects a control, wrong by a size δ: this shows the sharpest, and a
+"""The verdict on each statement; those of the paper come first. "Proved" means checked by the proof
+assistant Coq. "For every path" means for each path that obeys Itô's calculus: that Brownian paths
+do is cited from textbooks, and simulated. So is one step of 5.3. Tightness is the largest observed
+value over its bound; time steps can take it a little above 1. Each numerical check must also reject
+a control, which is the statement made wrong by an amount δ. The sharpest is shown, and a
 simulation's where there is one."""
 
 from collections.abc import Iterator

@@ -136,6 +136,8 @@ def _add_new_pages(source: Path, everything: list[statements.Statement]) -> None
     tables = [name for name in _pages_in(source / "results/tables") if name != "league"]  # in _MENU
     _write(source / "results/tables/index.md", pages.index("Tables", tables))
     _write(source / "notebooks/index.md", pages.index("Notebooks", _pages_in(source / "notebooks")))
+    for module in contents.modules("paper/figures").values():
+        _write(source / module.relative_to(contents.ROOT).with_suffix(".md"), pages.code(module))
     _write(source / "explorer.md", "# The explorer\n")  # its place in the menu and the search
     _write(source / "reference.rst", pages.reference())
     _write(source / "index.md", pages.front(everything, _whole_menu(source)))
@@ -162,8 +164,9 @@ def _pages_in(folder: Path) -> list[str]:
 
 
 def _write(path: Path, text: str) -> None:
-    """Links to the notebooks are turned to the pages that show them."""
+    """Links to the notebooks, and to the figures' code, are turned to pages that show them."""
     text = re.sub(r"(\]\([^)\s]+)\.ipynb\)", r"\1.md)", text)
+    text = re.sub(r"(\]\([^)\s]+/paper/figures/[^)\s]+)\.py\)", r"\1.md)", text)
     text = text.replace("](notebooks/)", "](notebooks/index.md)")
     path.parent.mkdir(parents=True, exist_ok=True)
     path.write_text(text, encoding="utf-8")

@@ -33,6 +33,8 @@ $2\sqrt{{2t \ln(1/\varepsilon)}}$. Our verdict on the theorem: **{main_verdict}*
 [The worst game that we found](results/tables/tightness.md) reaches **{main_tightness:.1%}** of its
 bound.
 
+![Each theorem's bound, and the worst game found](figures/overview.png)
+
 {{.doors}}
 - [**Readers:** which claims hold](statements/index.md)
 - [**Authors:** test your own rule](docs/bench.md)
@@ -124,6 +126,13 @@ def table(path: Path, statements: list[Statement]) -> str:
 def _table_title(name: str) -> str:
     numbered = re.sub(r"(?<=\d)_(?=\d)", ".", name)  # theorem_4_6 is Theorem 4.6
     return _TABLE_TITLES.get(name, numbered.replace("_", " ").capitalize())
+
+
+def code(module: Path) -> str:
+    """A page that is in no menu."""
+    heading = f"# {markdown_text(module.relative_to(contents.PACKAGE).as_posix())}"
+    front_matter = "---\nhide-toc: true\norphan: true\nnosearch: true\n---"
+    return paragraphs([front_matter, heading, fenced(module.read_text("utf-8"), "python")])
 
 
 def reference() -> str:

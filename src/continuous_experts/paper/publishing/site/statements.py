@@ -12,6 +12,7 @@ from ....typeset import as_markdown, markdown_prose, markdown_text
 from ... import contents, proofs, rules
 from ...tables import checks
 from ...verdicts import Claim, Verdict, is_ours, standing
+from ..gallery import figure_entry
 from .markup import WITHOUT_SIDEBAR, fenced, folded, paragraphs
 
 _NOTES = contents.PACKAGE / "paper" / "statements.toml"
@@ -235,13 +236,7 @@ def _checks(verdict: Verdict, claim: Claim) -> Iterator[str]:
 def _figures(statement: Statement) -> Iterator[str]:
     if statement.figures:
         yield "## Figures"
-    for name in statement.figures:
-        caption = markdown_text(contents.caption(contents.modules("paper/figures")[name]))
-        caption += f" [PDF](../figures/{name}.pdf)."
-        if name in contents.listed_tables():
-            caption += f" [Table](../results/tables/{name}.md)."
-        yield f"![{name}](../figures/{name}.png)"
-        yield caption
+    yield from map(figure_entry, statement.figures)
     if statement.view:
         address = f"../explorer.html#{statement.view}".replace("&", "&amp;")
         yield f'<p><a href="{address}">See such a game in the explorer.</a></p>'
