@@ -33,6 +33,11 @@ def test_latex():
     assert text.startswith(r"% Needs \usepackage{array,booktabs,graphicx}")
 
 
+def test_decimal_points_line_up():
+    text = typeset.as_latex([{"x": 0.25}, {"x": 3.5}, {"x": 7}], "")
+    assert "0.25 \\\\\n3.5\\phantom{0} \\\\\n7\\phantom{.00} \\\\" in text
+
+
 def test_latex_has_the_fields_names_and_the_other_formats_the_configs():
     rows = [{"algorithm": "mwu-anytime", "note": "cover"}, {"algorithm": "n − 1"}]
     assert "Anytime MWU & cover" in typeset.as_latex(rows, "")

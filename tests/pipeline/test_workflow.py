@@ -24,8 +24,8 @@ from continuous_experts.algorithms.hypergeometric import Hypergeometric
 from continuous_experts.algorithms.mwu import AnytimeMWU
 from continuous_experts.paper import contents, entries
 from continuous_experts.paper.results import Results
-from continuous_experts.paper.style import VENUES
 from continuous_experts.paper.verdicts import judge_module, objections
+from continuous_experts.plotting import VENUES
 
 ROOT = Path(__file__).parents[2]
 PACKAGE = "src/continuous_experts"

@@ -46,7 +46,7 @@ class Table(NamedTuple):
         def cut(cell: str, k: int) -> list[Piece]:
             if self.is_numeric[k]:
                 return list(pieces(re.sub("^-", "−", cell))) if in_numbers else [Piece(cell)]
-            is_name = header[k].endswith(_OF_TEXT) or len(cell) == 1
+            is_name = header[k] in _OF_TEXT or len(cell) == 1
             return [Piece(cell)] if is_name else list(pieces(cell))
 
         lines = [[cut(cell, k) for k, cell in enumerate(line)] for line in body]

@@ -19,12 +19,14 @@ _PAGE = 51.0
 _NARROW = 27.0  # one column of a page that has two
 _PADDING = 0.8  # between two columns
 _LONGEST_WORD = 9.0  # a longer one may break anywhere
+_LONGEST_FORMULA = 20  # characters; a longer one may break after a relation
+_SHORT_CELL = 11.0  # a column of such cells wraps only its title
 _WIDEST_COLUMN = 30.0
 
 _NUMBER = re.compile(r"[\d,.]{,20} ?")  # is never broken
 
-_PAGE_LINES = 56
-_CAPTION_LINE = 60  # characters of a caption take as much room as one line of the table
+_PAGE_LINES = 54
+_CAPTION_LINE = 45  # characters of a caption take as much room as one line of the table
 _SHRINK = r"\ifdim\wd0>\linewidth\resizebox{\linewidth}{!}{\usebox0}\else\usebox0\fi"
 
 
@@ -39,9 +41,16 @@ class Cell(NamedTuple):
         widths = [0.0]
         for latex, width in words:
             widths[-1] += width
-            if latex.endswith((" ", "-", r"\allowbreak{}")):
+            if latex.endswith((" ", "-", r"\allowbreak{}")) or not latex:
                 widths.append(0.0)
         return cls("".join(latex for latex, _ in words), widths)
+
+    def padded(self, digits: int, point: bool) -> "Cell":
+        """A number, with room after it for so many digits and perhaps a decimal point."""
+        room = "." * point + "0" * digits
+        if not room:
+            return self
+        return Cell(rf"{self.latex}\phantom{{{room}}}", [sum(self.words) + sum(map(_width, room))])
 
     def lines(self, width: float) -> int:
         count, used = 1, 0.0
@@ -51,9 +60,14 @@ class Cell(NamedTuple):
 
 
 def _words(piece: Piece) -> Iterator[tuple[str, float]]:
-    """As LaTeX, and with their widths."""
+    """As LaTeX, and with their widths. A formula's LaTeX comes whole, with its last part."""
     if piece.latex is not None:
-        yield f"${piece.latex}$", sum(_width(character) + 0.06 for character in piece.text)
+        parts = [piece.text]
+        if len(piece.text) > _LONGEST_FORMULA:
+            parts = re.split(r"(?<=[=≤≥]) ", piece.text)  # where TeX may break it
+        *earlier, last = (sum(_width(character) + 0.06 for character in part) for part in parts)
+        yield from (("", width) for width in earlier)
+        yield f"${piece.latex}$", last
         return
     for word in re.findall(r"[^\s-]*[\s-]+|[^\s-]+", piece.text):
         characters = as_typed(word)
@@ -82,6 +96,12 @@ def latex_prose(text: str) -> str:
 def as_latex(rows: Rows, caption: str, label: str = "table") -> str:
     table = Table.of(rows).with_printed_names()
     cells = [[Cell.of(cell) for cell in line] for line in table.with_formulas(in_numbers=True)]
+    for k, is_numeric in enumerate(table.is_numeric):
+        numbers = [line[k] for line in table.cells[1:]]
+        if is_numeric and not re.search("[a-z]", "".join(numbers)):  # none has an exponent
+            decimals = [len(number.partition(".")[2]) for number in numbers]
+            for line, own in zip(cells[1:], decimals, strict=True):  # the points line up
+                line[k] = line[k].padded(max(decimals) - own, point=own == 0 < max(decimals))
     return floats(cells, table.is_numeric, latex_prose(caption), label)
 
 
@@ -128,14 +148,19 @@ def _column_widths(cells: list[list[Cell]], unwrapped: list[float]) -> list[floa
     room = _PAGE - _PADDING * len(unwrapped)
     if sum(unwrapped) <= room:
         return unwrapped
-    least = [max(max(cell.words) for cell in column) for column in zip(*cells, strict=True)]
-    least = [max(word, min(full / 6, 8)) for word, full in zip(least, unwrapped, strict=True)]
+    least = [_least_width(column) for column in zip(*cells, strict=True)]
     wanted = [
         max(min(full, _WIDEST_COLUMN) - word, 0)
         for full, word in zip(unwrapped, least, strict=True)
     ]
     granted = min(max(room - sum(least), 0) / (sum(wanted) or 1), 1)
     return [word + granted * more for word, more in zip(least, wanted, strict=True)]
+
+
+def _least_width(column: tuple[Cell, ...]) -> float:
+    longest_word = max(max(cell.words) for cell in column)
+    widest = max((sum(cell.words) for cell in column[1:]), default=0)
+    return max(longest_word, widest if widest <= _SHORT_CELL else min(widest / 4, _SHORT_CELL))
 
 
 def _pages(body: list[list[Cell]], widths: list[float], taken: int) -> list[list[list[Cell]]]:

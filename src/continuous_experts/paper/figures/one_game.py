@@ -16,7 +16,7 @@ _LEADERS = ("#4477AA", "#228833")  # no rule's colours
 @styled
 def draw(results: Results, page: Page) -> Figure:
     game = results.one("experiments/one_game")
-    figure, (gains, regrets, weights) = page.panels(3, height=17, across=3, width=14)
+    figure, (gains, regrets, weights) = page.panels(3, height=19, across=3, width=14)
     t = game["t"].values
     totals = game["gains"].cumsum("t").values
     player = totals[:, 0] - game["regret"].values[:, 0]
