@@ -86,6 +86,11 @@ experiments:
   counterexample:
     sizes: [8, 64, 1024, 1048576]
     rounds: 1000
+  rivals_over_time:
+    algorithms: [hypergeometric, mwu-anytime, adanormalhedge, squint, ladder]
+    n: 256
+    rounds: 2000
+    paths: 32
   one_against_all:
     step_sizes: [0.008, 0.004, 0.002]
   fair_coins:

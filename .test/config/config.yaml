@@ -34,5 +34,6 @@ experiments:
   drift: {contours_at: 10000}
   herd: {sizes: [16, 1024], shares: [0.35], rounds: 10000}
   counterexample: {sizes: [1024], rounds: 200}
+  rivals_over_time: {algorithms: [hypergeometric, mwu-anytime], n: 16, rounds: 100, paths: 2}
   one_against_all: {step_sizes: [0.016, 0.008]}
   fair_coins: {sizes: [{n: 2, paths: 50}, {n: 16, paths: 50}], rounds: 300}

@@ -69,7 +69,7 @@ FIGURE_READS = FIGURES_WITH_TABLES | {
     "theorem_4_5": IN_CONTINUOUS_TIME + experiments("steering"),
     "theorem_4_6": IN_ROUNDS + experiments("sprint"),
     "figure_1": [],
-    "rivals_over_time": games("discrete"),
+    "rivals_over_time": experiments("rivals_over_time"),
     "correlated": UNHALVED + experiments("one_against_all"),
     "constant": [],
     "one_against_all": experiments("one_against_all"),

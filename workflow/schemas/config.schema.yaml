@@ -88,6 +88,14 @@ properties:
         properties:
           step_sizes:
             {type: array, minItems: 1, uniqueItems: true, items: {type: number, minimum: 0.001, maximum: 0.02}}
+      rivals_over_time:
+        type: object
+        additionalProperties: false
+        properties:
+          algorithms: {type: array, minItems: 1, uniqueItems: true, items: {type: string}}
+          n: *length
+          rounds: *length
+          paths: *length
       refinement:
         type: object
         additionalProperties: false

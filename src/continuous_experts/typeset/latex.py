@@ -19,7 +19,7 @@ _PAGE = 51.0
 _NARROW = 27.0  # one column of a page that has two
 _PADDING = 0.8  # between two columns
 _LONGEST_WORD = 9.0  # a longer one may break anywhere
-_LONGEST_FORMULA = 20  # characters; a longer one may break after a relation
+_LONGEST_FORMULA = 20  # characters; a longer one may break
 _SHORT_CELL = 11.0  # a column of such cells wraps only its title
 _WIDEST_COLUMN = 30.0
 
@@ -62,9 +62,7 @@ class Cell(NamedTuple):
 def _words(piece: Piece) -> Iterator[tuple[str, float]]:
     """As LaTeX, and with their widths. A formula's LaTeX comes whole, with its last part."""
     if piece.latex is not None:
-        parts = [piece.text]
-        if len(piece.text) > _LONGEST_FORMULA:
-            parts = re.split(r"(?<=[=≤≥]) ", piece.text)  # where TeX may break it
+        parts = _unbreakable_parts(piece.text)
         *earlier, last = (sum(_width(character) + 0.06 for character in part) for part in parts)
         yield from (("", width) for width in earlier)
         yield f"${piece.latex}$", last
@@ -77,6 +75,17 @@ def _words(piece: Piece) -> Iterator[tuple[str, float]]:
         else:
             breakable = (spelt(one) + r"\allowbreak{}" for one in characters)
             yield from zip(breakable, widths, strict=True)
+
+
+def _unbreakable_parts(formula: str) -> list[str]:
+    """TeX may break a formula after an operator that is under no root. A short one stays whole."""
+    parts = [""]
+    for word in formula.split():
+        parts[-1] += f"{word} "
+        is_outside = parts[-1].count("(") == parts[-1].count(")")
+        if word in "=≤≥+" and is_outside and len(formula) > _LONGEST_FORMULA:
+            parts.append("")
+    return parts
 
 
 def _width(character: str) -> float:
@@ -160,7 +169,9 @@ def _column_widths(cells: list[list[Cell]], unwrapped: list[float]) -> list[floa
 def _least_width(column: tuple[Cell, ...]) -> float:
     longest_word = max(max(cell.words) for cell in column)
     widest = max((sum(cell.words) for cell in column[1:]), default=0)
-    return max(longest_word, widest if widest <= _SHORT_CELL else min(widest / 4, _SHORT_CELL))
+    for_cells = widest if widest <= _SHORT_CELL else min(widest / 5, _SHORT_CELL)
+    for_title = min(sum(column[0].words) / 4, _SHORT_CELL)
+    return max(longest_word, for_cells, for_title)
 
 
 def _pages(body: list[list[Cell]], widths: list[float], taken: int) -> list[list[list[Cell]]]:

@@ -31,9 +31,9 @@ _SCATTER = 0.25  # of ln n, over which the paths at one n are spread
 
 
 def quantile_theorem(
-    name: str, nearest: xr.Dataset, how: str, runs: Sequence[xr.Dataset], page: Page
+    name: str, nearest: xr.Dataset, runs: Sequence[xr.Dataset], page: Page
 ) -> Figure:
-    """Theorem 4.5 or 4.6. `how` says what the `nearest` game is."""
+    """Theorem 4.5 or 4.6."""
     figure, panels = page.panels(4, height=15)
     games = at_one_size(runs)
     size = size_label(int(games[0]["n"]))
@@ -42,9 +42,9 @@ def quantile_theorem(
     _over_eps(panels[2], games, name)
     _potential(panels[3], games)
     titles = [
-        f"{how}, {size_label(int(nearest['n']))}",
+        f"The worst game found, {size_label(int(nearest['n']))}",
         f"Random games, {size}",
-        rf"It holds for every $\varepsilon$, {size}",
+        rf"Regret to the top $\varepsilon n$, {size}",
         f"The potential stays positive, {size}",
     ]
     lettered(panels, titles)
@@ -70,7 +70,7 @@ def against_bound(axes: Axes, game: xr.Dataset, rule: str, theorem: str) -> None
     t, regret = game["t"].values, game["regret"].values
     axes.plot(t, regret, color=colour(rule))
     _bound(axes, t, game["bound"].values, theorem)
-    text = f"regret reaches {float(game['worst_ratio']):.1%}"
+    text = f"{float(game['worst_ratio']):.1%} of the bound"
     note(axes, text, (0, float(game["bound"].max())), "above right", colour(rule))
 
 
@@ -82,7 +82,7 @@ def random_games(axes: Axes, games: Sequence[xr.Dataset], rule: str, theorem: st
     _bound(axes, t, random[0]["bound"].max("path").values, theorem)
     axes.legend(loc="lower left", ncols=2, borderaxespad=0.1, columnspacing=1, handlelength=1.2)
     low, high = axes.get_ylim()
-    axes.set_ylim(bottom=low - 0.12 * (high - low))  # room for the legend
+    axes.set_ylim(bottom=low - 0.16 * (high - low))  # room for the legend
 
 
 def ratios_by_size(axes: Axes, ratios: Mapping[int, Array], rule: str, bound: str) -> None:
@@ -119,7 +119,7 @@ def _range_and_means(axes: Axes, t: Array, values: Sequence[xr.DataArray], rule:
     axes.fill_between(t, low, high, color=LIGHT_GREY, linewidth=0, label="all paths")
     means = np.transpose([paths.mean("path") for paths in values])
     lines = axes.plot(t, means, color=colour(rule), linewidth=0.7)
-    lines[0].set_label("mean of each game")
+    lines[0].set_label("mean, by opponent")
 
 
 def _over_eps(axes: Axes, games: Sequence[xr.Dataset], theorem: str) -> None:

@@ -39,7 +39,7 @@ def draw(results: Results, page: Page) -> Figure:
         ends.append(end_of(rule, constant[-1]))
 
     axes.fill_between(digits, 0, np.sqrt(2) - 3 / root_log, color=LIGHT_GREY, linewidth=0)
-    text = "No player does better (ours)"
+    text = "No player does better"
     axes.text(0.98, 0.03, text, transform=axes.transAxes, ha="right", fontsize="small")
     for limit, name in ((np.sqrt(2), r"$\sqrt{2}$"), (np.sqrt(8), r"$2\sqrt{2}$")):
         axes.axhline(limit, color=GREY, linewidth=0.5, zorder=0)
@@ -47,8 +47,8 @@ def draw(results: Results, page: Page) -> Figure:
     axes.set(xscale="log", xlim=(1, _MOST_DIGITS), ylim=(0, None))
     axes.set_xticks(_TICKS, [f"$10^{{-{tick}}}$" for tick in _TICKS])
     axes.minorticks_off()
-    axes.set_xlabel(r"top fraction $\varepsilon$")
+    axes.set_xlabel(r"top fraction $\varepsilon$, on the scale $\ln \ln (1/\varepsilon)$")
     axes.set_ylabel(r"bound / $\sqrt{t\,\ln(1/\varepsilon)}$")
     label_ends(axes, ends, lines=18)
-    headline(figure, r"The best constant of quantile regret is $\sqrt{2}$")
+    headline(figure, r"As $\varepsilon \to 0$, the best constant of quantile regret is $\sqrt{2}$")
     return figure

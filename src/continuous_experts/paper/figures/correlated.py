@@ -18,7 +18,7 @@ SECTION = "open"
 @styled
 def draw(results: Results, page: Page) -> Figure:
     runs = results.all("continuous/hypergeometric-unhalved/*")
-    figure, (axes,) = page.panels(height=10 + 1.4 * len(runs))
+    figure, (axes,) = page.panels(height=11 + 1.4 * len(runs))
     for y, run in enumerate(runs):
         ratios = run["worst_ratio"].values.ravel()
         axes.plot(ratios, np.full(ratios.size, y), "|", color=GREY, markeredgewidth=0.3, ms=6)
@@ -26,8 +26,11 @@ def draw(results: Results, page: Page) -> Figure:
     ratio = float(steered["regret"].max() / lam(3 * EXPERTS - 1))
     axes.plot(ratio, len(runs), "o", color=colour(UNHALVED))
     axes.axvline(1, **BOUND)
-    note(axes, "Theorem 5.2", (1, 1), "left")
-    dot_rows(axes, [*(printed(run.adversary) for run in runs), "A steered path"])
-    axes.set(xlabel="largest regret / bound", ylabel="correlation", xlim=(0, None))
-    headline(figure, "Random paths miss the failure of Section 5's rule")
+    note(axes, "bound", (1, 1.5), "left")
+    dot_rows(axes, [*(printed(run.adversary) for run in runs), "A path that we chose"])
+    axes.set(xlabel="largest regret / bound", xlim=(0, None))
+    headline(
+        figure,
+        "With correlations, Section 5's rule can exceed its bound; random paths miss it",
+    )
     return figure

@@ -33,5 +33,5 @@ def draw(results: Results, page: Page) -> Figure:
     axes.set(xscale="log", xlim=n[[0, -1]], ylim=(0, None))
     axes.set(xlabel="experts $n$", ylabel=r"bound on regret / $\sqrt{t}$")
     label_ends(axes, ends, lines=15)
-    headline(figure, f"Theorem 5.2 improves on MWU from {first} experts on")
+    headline(figure, f"With {first} or more independent experts, Theorem 5.2 improves on MWU")
     return figure

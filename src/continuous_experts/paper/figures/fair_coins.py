@@ -23,6 +23,6 @@ def draw(results: Results, page: Page) -> Figure:
         ratios_by_size(
             axes, by_n, rule, rf"$\lambda(3n)\sqrt{{t}}$: {crossings} of {paths} paths cross"
         )
-    lettered(panels, ["Weights from differences", "Weights from the derivative"])
-    headline(figure, "Section 5's rule in rounds, against fair coins")
+    lettered(panels, ["With finite differences", "With the derivative"])
+    headline(figure, "In discrete time, fair coins keep Section 5's rule below its bound")
     return figure

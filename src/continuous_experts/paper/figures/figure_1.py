@@ -23,9 +23,9 @@ def draw(results: Results, page: Page) -> Figure:
     axes.plot(x, phi(1, x), color=shade)
     axes.plot(u, upper_bound, **BOUND)
     axes.plot(lam(0), 0, "o", color=shade)
-    note(axes, r"$\lambda(0)$", (lam(0), 0), "below left", shade)
-    note(axes, r"$\phi(1, x)$", (2.6, phi(1, 2.6)), "below left", shade)
+    note(axes, rf"$\lambda(0) = {lam(0):.2f}$", (lam(0), 0), "below left", shade)
+    note(axes, r"$\phi(1, x)$", (2.3, phi(1, 2.3)), "below left", shade)
     note(axes, "Lemma A.3's bound", (1.3, np.interp(1.3, u, upper_bound)), "above right")
-    axes.set(xlabel="regret $x$", ylabel="potential", ylim=(None, 3))
+    axes.set(xlabel="$x$", ylabel="potential", ylim=(-8, 2.5), yticks=[-8, -4, 0, 1])
     headline(figure, "The potential ignores negative regret, and then falls steeply")
     return figure

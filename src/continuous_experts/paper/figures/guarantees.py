@@ -1,11 +1,11 @@
-"""Proved bounds on ε-quantile regret, with 2^20 experts. Theorem 4.6's is below NormalHedge.DT's
-and Squint's, and hides erfi betting's, which equals it. Our ladder's is lower still. Anytime MWU's
-is flat, as it is about the best expert alone. The floor is the expected regret against fair coins.
-The table has all the rules."""
+"""Proved bounds on ε-quantile regret, with 2^20 experts. Theorem 4.6's is below NormalHedge.DT's,
+and hides erfi betting's, which equals it. Our ladder's is lower still. MWU's are flat, as they are
+about the best expert alone. The floor is the expected regret against fair coins. The table has the
+higher bounds too."""
 
 from matplotlib.figure import Figure
 
-from ...plotting import LIGHT_GREY, Page, headline, label_ends, styled
+from ...plotting import LIGHT_GREY, Page, headline, label_ends, size_label, styled
 from ..results import Results
 from ..tables.guarantees import FLOOR, HEDGE, curves
 from . import _rules
@@ -13,8 +13,8 @@ from ._rules import PAPER
 
 SECTION = "rivals"
 
-_CHOSEN = (PAPER, "ladder", "mwu-anytime", "normalhedge-dt", "squint")
-_FRAME = 2.1  # its height, in units of the paper's largest guarantee
+_CHOSEN = (PAPER, "ladder", "mwu-anytime", "mwu-fixed", "normalhedge-dt")
+_FRAME = 1.22  # its height, in units of the paper's largest guarantee
 
 
 @styled
@@ -31,6 +31,7 @@ def draw(results: Results, page: Page) -> Figure:
     axes.set(xscale="log", xlim=(eps[0], eps[-1]), ylim=(0, None))
     axes.set_xlabel(r"top fraction $\varepsilon$")
     axes.set_ylabel(r"bound on quantile regret / $\sqrt{T}$")
+    size = size_label(int(results.one(f"profiles/{PAPER}").attrs["many"]))
     label_ends(axes, ends, lines=21)
-    headline(figure, r"Theorem 4.6 improves on MWU for large $\varepsilon$, but is not the best")
+    headline(figure, rf"With {size}, Theorem 4.6 improves on MWU only for large $\varepsilon$")
     return figure

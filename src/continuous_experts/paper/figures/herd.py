@@ -1,7 +1,7 @@
 """Ours: in rounds, the 2 cannot be dropped from Section 4's potential. Dropping it gives Section
 5's rule, and would give the bound λ(n − 1)√t. In these games, one expert wins whenever its weight
-is low, and otherwise all the others win. The rule's regret passes that bound, and by more with
-more experts. The dotted limit, for endless games, comes from a heuristic, and is not proved."""
+is low, and otherwise all the others win. The rule's regret passes that bound, and by more with more
+experts."""
 
 import numpy as np
 import pandas as pd
@@ -11,7 +11,6 @@ from matplotlib.figure import Figure
 
 from ...plotting import (
     BOUND,
-    GREY,
     CurveEnd,
     Page,
     colour,
@@ -37,8 +36,8 @@ def draw(results: Results, page: Page) -> Figure:
     figure, (left, right) = page.panels(2, height=21)
     _longer_games(left, list(harshest(results)))
     _more_experts(right, pd.DataFrame(rows(results)).set_index("n"))
-    lettered([left, right], ["Longer games", "More experts"])
-    headline(figure, "In rounds, dropping the 2 from Section 4's potential breaks the bound")
+    lettered([left, right], ["Longer games", "More experts, in the longest game"])
+    headline(figure, "Against an adversary, Section 5's rule exceeds the hoped-for bound")
     return figure
 
 
@@ -59,14 +58,12 @@ def _longer_games(axes: Axes, by_n: list[xr.Dataset]) -> None:
 def _more_experts(axes: Axes, table: pd.DataFrame) -> None:
     n = np.geomspace(table.index.min(), table.index.max())
     regret = table["regret / √t"]
-    axes.plot(table["limit"], ":", color=GREY)
     axes.plot(regret, "o-", color=colour(UNHALVED), markersize=3, clip_on=False)
     axes.plot(n, lam(n - 1), **BOUND)
     experts_axis(axes, list(table.index))
     axes.set(ylabel=r"regret / $\sqrt{t}$", xlim=n[[0, -1]], ylim=(0, None))
     ends = [
-        CurveEnd("heuristic\nlimit", table["limit"].iloc[-1], GREY),
-        CurveEnd("longest\ngame", regret.iloc[-1], colour(UNHALVED)),
-        CurveEnd(r"$\lambda(n - 1)$", lam(n[-1] - 1), "black"),
+        CurveEnd("regret", regret.iloc[-1], colour(UNHALVED)),
+        CurveEnd("hoped-for\nbound", lam(n[-1] - 1), "black"),
     ]
     label_ends(axes, ends, lines=15)

@@ -32,5 +32,5 @@ def draw(results: Results, page: Page) -> Figure:
     axes.minorticks_off()
     axes.margins(x=0.01)
     label_ends(axes, ends, lines=15)
-    headline(figure, r"It$\hat{\mathrm{o}}$'s formula holds in the limit of small steps")
+    headline(figure, r"The simulation's error in It$\hat{\mathrm{o}}$'s formula falls at order 1/2")
     return figure

@@ -31,9 +31,10 @@ def draw(results: Results, page: Page) -> Figure:
     table = table[table["algorithm"] != PAPER]
     decided = (table["winner"] != "").groupby(table["gains"]).transform("mean")
     table = table[decided >= min(_LEAST_DECIDED, decided.max())]
-    names = sorted(table["algorithm"].unique(), key=lambda name: label(name).lower())
+    medians = table.groupby("algorithm")["difference"].median().round(6)
+    names = sorted(table["algorithm"].unique(), key=lambda name: (medians[name], name))
     adversaries = list(table["gains"].unique())
-    figure, (axes,) = page.panels(height=12 + 1.25 * len(names))
+    figure, (axes,) = page.panels(height=13 + 1.25 * len(names))
 
     coloured = np.full((len(names), len(adversaries)), np.nan)  # NaN is left white
     for cell in table.to_dict("records"):
@@ -57,7 +58,9 @@ def draw(results: Results, page: Page) -> Figure:
     )
     key = figure.colorbar(cells, location="bottom", extendfrac="auto", aspect=35, pad=0.02)
     key.set_ticks(_EDGES, labels=[f"${edge:g}$" for edge in _EDGES])
-    key.set_label(r"$\leftarrow$ the rival wins" + "      " + r"it loses $\rightarrow$")
+    key.set_label(
+        r"$\leftarrow$ rival better,  rival worse $\rightarrow$" + "\nwhite: no clear difference"
+    )
 
     dot_rows(axes, [label(name) for name in names])
     axes.grid(False)
@@ -68,7 +71,7 @@ def draw(results: Results, page: Page) -> Figure:
     axes.spines[:].set_visible(False)
     sizes = ", ".join(map(str, table["n"].unique()))
     setting = rf"$n = {sizes}$, $\varepsilon = {table['ε'].max():g}$"
-    title = rf"A rival's regret less that of Section 4's rule, over $\sqrt{{T}}$; {setting}"
+    title = rf"Quantile regret minus that of Section 4's rule, over $\sqrt{{T}}$; {setting}"
     headline(figure, title)
     return figure
 

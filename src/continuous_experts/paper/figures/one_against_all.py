@@ -23,17 +23,12 @@ def draw(results: Results, page: Page) -> Figure:
     axes.plot(log_t, regret, color=shade)
     axes.plot(log_t[-1], regret[-1], "o", color=shade)
     axes.axhline(bound, **BOUND)
-    note(axes, "Theorem 5.2's bound", (0, bound), "above right")
-    note(axes, f"{regret[-1]:.2f}", (log_t[-1], regret[-1]), "above", shade)
+    note(axes, f"Theorem 5.2's bound: {bound:.2f}", (0, bound), "above right")
+    note(axes, f"a last sprint: {regret[-1]:.2f}", (log_t[-1], regret[-1]), "above left", shade)
     third = log_t.size // 3
-    note(
-        axes,
-        "Section 5's rule, on a steered path",
-        (log_t[third], regret[third]),
-        "below right",
-        shade,
-    )
+    text = "Section 5's rule,\non a path that we chose"
+    note(axes, text, (log_t[third], regret[third]), "below right", shade)
     axes.set(xlabel=r"$\ln t$", ylabel=r"regret / $\sqrt{t}$", xlim=(0, None))
-    axes.set_ylim(0, 1.15 * max(bound, regret.max()))
-    headline(figure, "Correlated experts can break the bound for independent ones")
+    axes.set_ylim(0.6 * bound, 1.06 * max(bound, regret.max()))
+    headline(figure, f"{EXPERTS:,} correlated experts can break the bound for independent ones")
     return figure

@@ -46,7 +46,7 @@ class _Theorem(NamedTuple):
 
 _THEOREMS = {
     PAPER: _Theorem(
-        "Theorems 4.5, 4.6\nquantile regret\nslope $2\\sqrt{2}$", lambda n: 2 * lam(n - 1)
+        "Theorems 4.5, 4.6\nat $\\varepsilon = 1/n$\nslope $2\\sqrt{2}$", lambda n: 2 * lam(n - 1)
     ),
     "mwu-anytime": _Theorem("Theorem 3.4\nanytime MWU\nslope $2$", bounds.anytime_mwu),
     UNHALVED: _Theorem(
@@ -83,7 +83,7 @@ def draw(results: Results, page: Page) -> Figure:
 
     axes.plot([], "--", color=GREY, label="proved bound")
     _mark(axes, [], [], GREY, in_rounds=False).set_label("worst simulated game")
-    _mark(axes, [], [], GREY, in_rounds=True).set_label("the same, in rounds")
+    _mark(axes, [], [], GREY, in_rounds=True).set_label("the same, in discrete time")
     axes.legend(loc="upper left", borderaxespad=0.2, handlelength=1.5)
     ticks = [tick for tick in _TICKS if tick <= n[-1]]
     axes.set_xticks(_place(np.array(ticks)), [f"${written(tick)}$" for tick in ticks])

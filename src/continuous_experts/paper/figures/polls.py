@@ -13,6 +13,7 @@ from ...plotting import (
     CurveEnd,
     Page,
     colour,
+    headline,
     label_ends,
     lettered,
     styled,
@@ -46,7 +47,7 @@ def draw(results: Results, page: Page) -> Figure:
     ratings.set_ylabel("approval (%)")
     ends = [
         CurveEnd("five pollsters", float(high[-1]), GREY),
-        CurveEnd("target", float(polls["outcome"][-1]), "black"),
+        CurveEnd("FiveThirtyEight", float(polls["outcome"][-1]), "black"),
         CurveEnd("combined", float(polls["prediction"][-1]), shade),
     ]
     label_ends(ratings, ends, _LINES)
@@ -62,7 +63,7 @@ def draw(results: Results, page: Page) -> Figure:
     regret.plot(t, polls["bound"], **BOUND)
     regret.plot(t, to_the_best, color=shade)
     regret.locator_params(axis="y", nbins=6)  # or no tick would be below 0
-    regret.set_ylabel("squared error")
+    regret.set_ylabel("total regret")
     ends = [
         CurveEnd("proved bound", float(polls["bound"][-1]), "black"),
         CurveEnd("regret to the\nbest pollster", float(to_the_best[-1]), shade),
@@ -73,6 +74,11 @@ def draw(results: Results, page: Page) -> Figure:
         axes.margins(x=0)
         axes.xaxis.set_major_locator(dates.YearLocator())
         axes.xaxis.set_major_formatter(dates.DateFormatter("%Y"))
-    titles = ["Combining five polls", "The weights shift", "It beats every pollster"]
+    titles = [
+        "It mixes five polls, to match a rating",
+        "The weights shift",
+        "It has less squared error than any poll",
+    ]
     lettered(figure.axes, titles)
+    headline(figure, "Our scale-free rule, on polls of a president's approval")
     return figure

@@ -12,13 +12,13 @@ from ._rules import PAPER
 
 SECTION = "rivals"
 
-_CHOSEN = (PAPER, "mwu-anytime", "mwu-fixed", "adahedge")
+_CHOSEN = (PAPER, "mwu-anytime", "mwu-fixed", "adahedge", "nested-hedge-tuned")
 _FRAME = 2.1  # its height, in units of the paper's rule's regret
 
 
 @styled
 def draw(results: Results, page: Page) -> Figure:
-    figure, (axes,) = page.panels(height=21)
+    figure, (axes,) = page.panels(height=24)
     profiles = results.all("profiles/*")
     regrets = pd.DataFrame({one.algorithm: one["hadamard"].to_series() for one in profiles})
     in_frame = regrets.max() < _FRAME * regrets[PAPER].max()
@@ -26,7 +26,8 @@ def draw(results: Results, page: Page) -> Figure:
     axes.set(xscale="log", xlabel=f"copies of each of {DISTINCT} experts", ylabel="final regret")
     axes.set_xticks(regrets.index, map(str, regrets.index))
     axes.minorticks_off()
-    axes.margins(x=0, y=0.1)
-    label_ends(axes, ends, lines=17)
+    axes.margins(x=0, y=0.15)
+    axes.set_ylim(bottom=0)
+    label_ends(axes, ends, lines=19)
     headline(figure, r"Copying the experts harms only rules that are tuned by $\ln n$")
     return figure

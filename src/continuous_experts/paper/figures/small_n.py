@@ -29,7 +29,7 @@ def draw(results: Results, page: Page) -> Figure:
     is_for_two = bounds.count() == 1
 
     axes.fill_between(list(MINIMAX), 0, list(MINIMAX.values()), color=LIGHT_GREY, linewidth=0)
-    text = "No player does better"
+    text = "No player does better, even knowing $T$"
     axes.text(0.98, 0.03, text, transform=axes.transAxes, ha="right", fontsize="small")
     ends = _rules.curves(axes, bounds.loc[:, ~is_for_two], _CHOSEN, linestyle="--")
     for rule in bounds.columns[is_for_two]:

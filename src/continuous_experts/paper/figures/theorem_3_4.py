@@ -23,8 +23,8 @@ def draw(results: Results, page: Page) -> Figure:
         games = _theorem.at_one_size(results.all(f"continuous/{rule}/*"))
         _theorem.against_bound(left, path, rule, "Theorem 3.4")
         _theorem.random_games(right, games, rule, "Theorem 3.4")
-        titles.append(f"{name_of(rule)}, worst path, {size_label(int(path['n']))}")
-        titles.append(f"{name_of(rule)}, random paths, {size_label(int(games[0]['n']))}")
+        titles.append(f"{name_of(rule)}, worst found, {size_label(int(path['n']))}")
+        titles.append(f"{name_of(rule)}, random games, {size_label(int(games[0]['n']))}")
     lettered(panels, titles)
     headline(figure, "Both bounds on continuous MWU hold, and are nearly attained")
     return figure

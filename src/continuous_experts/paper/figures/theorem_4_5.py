@@ -17,4 +17,4 @@ def draw(results: Results, page: Page) -> Figure:
     steering = results.one("experiments/steering")
     path = _theorem.steered_path(steering, PAPER, int(steering["n"].max()))
     runs = results.all("continuous/hypergeometric/*")
-    return _theorem.quantile_theorem("Theorem 4.5", path, "A steered path", runs, page)
+    return _theorem.quantile_theorem("Theorem 4.5", path, runs, page)

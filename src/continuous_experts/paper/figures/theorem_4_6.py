@@ -17,4 +17,4 @@ def draw(results: Results, page: Page) -> Figure:
     sprints = results.one("experiments/sprint")
     nearest = sprints.isel(sprints["worst_ratio"].argmax(...))
     runs = results.all("discrete/hypergeometric/*")
-    return _theorem.quantile_theorem("Theorem 4.6", nearest, "A late sprint", runs, page)
+    return _theorem.quantile_theorem("Theorem 4.6", nearest, runs, page)

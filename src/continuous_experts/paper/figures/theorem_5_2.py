@@ -37,6 +37,6 @@ def draw(results: Results, page: Page) -> Figure:
     }
     _theorem.ratios_by_size(right, ratios, UNHALVED, "Theorem 5.2")
     size = size_label(int(game["n"]))
-    lettered([left, right], [f"Independent experts, {size}", "More experts come nearer"])
-    headline(figure, "Section 5's rule stays just below its bound")
+    lettered([left, right], [f"Some paths, {size}", "More experts come nearer"])
+    headline(figure, "Section 5's rule stays below its bound, against independent experts")
     return figure

@@ -47,5 +47,5 @@ def draw(results: Results, page: Page) -> Figure:
             markerscale=0,
         )
     lettered(panels, [f"Theorem {theorem}" for theorem in theorems])
-    headline(figure, "The worst simulated games nearly attain each bound")
+    headline(figure, "With many experts, the worst games found come near each bound")
     return figure

@@ -36,10 +36,11 @@ def draw(results: Results, page: Page) -> Figure:
     )
     keys = {
         "worst game found": Line2D([], [], color=_INK, marker="o", linestyle="", markersize=3.5),
-        "proved bound": Line2D([], [], color=_INK, marker="|", linestyle="", markersize=7),
+        "proved bound, if any": Line2D([], [], color=_INK, marker="|", linestyle="", markersize=7),
+        "beyond the frame": Line2D([], [], color=_INK, marker=">", linestyle="", markersize=3),
         "no player does better": Patch(color=LIGHT_GREY),
     }
-    columns = 3 if page.lines_across > 36 else 2
+    columns = 4 if page.lines_across > 36 else 2
     figure.legend(keys.values(), keys, loc="outside lower center", ncols=columns, columnspacing=1)
     return figure
 
