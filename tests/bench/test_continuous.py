@@ -125,3 +125,9 @@ def test_compare_plays_the_games_of_diffuse():
     assert len(result.skipped) == 2
     assert result.runs["ladder", "matrix", 4].equals(ce.diffuse("ladder", SIGMA, 4, 400, 3))
     assert len(ce.compare("ladder", SIGMA.tolist(), 4, 400, 3, time="continuous").runs) == 1
+
+
+def test_several_matrices_are_numbered():
+    matrices = [np.eye(2), np.ones((2, 2))]
+    result = ce.compare(["uniform"], matrices, n=2, rounds=50, paths=2, time="continuous")
+    assert list(result.table.adversary) == ["matrix 1", "matrix 2"]

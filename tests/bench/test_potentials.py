@@ -79,6 +79,10 @@ def test_a_potential_that_misses_is_charged_for_it():
         (hedge, True, False),  # ln cosh 0.1 is a little below 0.1^2 / 2
         (lambda t, x: np.exp(5 * x - 50 * t), True, True),
         (lambda t, x: np.exp(plus(x) ** 2 / (8 * t)) / np.sqrt(t), True, True),
+        (lambda t, x: 1 - np.exp(x / 10 - t / 50), True, True),
+        (lambda t, x: np.exp(x - 2 * t) - 1, True, True),
+        (lambda t, x: x, True, True),
+        (lambda t, x: 1e6 * t - plus(x) ** 1.9, True, False),  # f_xx has no bound at 0
         (lambda t, x: ce.phi(t, x / 1.999), False, False),
         (lambda t, x: np.exp(plus(x) ** 2 / (12 * t)), False, False),
         (lambda t, x: plus(x) - 9 * np.sqrt(t), False, False),
@@ -120,6 +124,19 @@ def test_overflow_gives_no_bound_rather_than_a_wrong_one():
     np.testing.assert_allclose(bound(papers, 1000, prior=(1e-300, 1)), 2000)
 
 
+def test_an_unbounded_drift_gives_no_bound():
+    assert np.isnan(bound(lambda t, x: plus(x) ** 1.5, 1.0, continuous=True)).all()
+
+
+def test_an_added_constant_keeps_the_bound_and_warns_when_it_hides_the_slope():
+    def shifted(t, x):
+        return 1 - np.exp(x / 2 - t / 2)
+
+    np.testing.assert_allclose(bound(shifted, 3.0, True), 3 - 2 * np.log(EPS), rtol=1e-3)
+    with pytest.warns(RuntimeWarning, match="loses its slope"):
+        ce.replay(ce.potential(shifted), np.zeros((100, 2)))
+
+
 def test_underflow_does_not_change_the_rule():
     gains = np.resize([[0.02, 0.0], [0.0, 0.01]], (60, 2))
     weights = ce.replay(ce.potential(lambda t, x: np.exp(5 * x - 50 * t)), gains).weights[-1]
@@ -140,3 +157,5 @@ def test_it_resumes(tmp_path):
     learner.update([1, 0])
     learner.save(tmp_path / "a.nc")
     assert ce.Learner.load(tmp_path / "a.nc", ce.potential(squares)).bound() == learner.bound()
+    with pytest.raises(ValueError):
+        ce.Learner.load(tmp_path / "a.nc", ce.potential(hedge, name="squares"))

@@ -280,7 +280,7 @@ class _Inquiry:
                 self._add_problem(
                     "bound",
                     "no round of any game had a number to check, but only None, NaN or infinity. "
-                    "Is a `return` missing?",
+                    "Is a `return` missing? For a potential, this means that no bound follows.",
                 )
             return False
 

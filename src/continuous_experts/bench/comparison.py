@@ -17,6 +17,7 @@ from .._checks import KindOfTime, count, fractions, is_continuous
 from .._registry import Named, Registry
 from ..adversaries import ADVERSARIES, COVARIANCES
 from ..adversaries.base import Adversary, Covariance, Opponent
+from ..adversaries.matrix import Correlations
 from ..algorithms import ALGORITHMS
 from ..algorithms.base import Algorithm
 from ..diffusion import continuous_match, is_independent, process_of, warn_of_step_error
@@ -201,9 +202,11 @@ def _processes(given: object) -> Mapping[str, Opponent]:
         return _labelled({key: process_of(one) for key, one in given.items()}, COVARIANCES)
     several: list[Any] = list(given) if isinstance(given, list | tuple | set) else [given]
     is_one_matrix = bool(several) and np.asarray(several[0], dtype=object).ndim == 1
-    return _labelled(
-        [process_of(one) for one in ([several] if is_one_matrix else several)], COVARIANCES
-    )
+    processes = [process_of(one) for one in ([several] if is_one_matrix else several)]
+    matrices = [one for one in processes if isinstance(one, Correlations)]
+    for k, matrix in enumerate(matrices if len(matrices) > 1 else [], 1):
+        matrix.name = f"matrix {k}"
+    return _labelled(processes, COVARIANCES)
 
 
 def _played(match: Match, eps: float | None, workers: int) -> tuple[xr.Dataset, Curve]:

@@ -4,6 +4,8 @@ Whatever its signs, such a path has the right quadratic variation, and every tub
 positive probability. So a bound that holds almost surely must hold along it, as dt tends to 0.
 """
 
+import math
+
 import numpy as np
 from numpy.random import Generator
 
@@ -14,7 +16,7 @@ from ..state import Game, State
 from .match import Clock
 
 SPLIT = (1, 1, -1, 1)
-"""Four steps of half the size, which together make one step up."""
+"""Four steps of half the size, which together make one step up and never overshoot it."""
 
 
 class Steered(Covariance):
@@ -32,7 +34,7 @@ class Steered(Covariance):
         self._signs = signs
         self._members = np.repeat(np.eye(self.factors), sizes, axis=1)
         self._clock = clock
-        splits = (clock.steps // len(signs)).bit_length() // 2
+        splits = round(math.log(clock.steps / len(signs), len(SPLIT)))
         self._within_a_step: Array = np.ones(1)
         for _ in range(splits):
             self._within_a_step = np.outer(self._within_a_step, SPLIT).ravel()
@@ -40,7 +42,7 @@ class Steered(Covariance):
 
     @constant
     def loadings(self, state: State, weights: Array) -> Loadings:
-        return 0.0, self._members
+        return 0.0, self._members  # no noise of their own; each follows its group's factor
 
     def draw(self, rng: Generator, t: Array, game: Game) -> Matrix:
         row, part = np.divmod(self._clock.step_at(t) - 1, self._within_a_step.size)

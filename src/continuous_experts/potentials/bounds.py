@@ -41,7 +41,8 @@ class Bounds:
             return trivial
         chunk, place = divmod(node, _CHUNK)
         chunk, row = int(chunk), int(place)
-        # The drift was not looked at where f overflows. No expert may be able to get there.
+        # The drift was not looked at where f overflows. An expert there would take the mean
+        # below least_prior * DEEPEST + top, so the floor must rule that out.
         floor = self._floor(chunk)[row + 1 if place > row else row]
         if not floor - max(float(self._top(np.array(t))), 0) > least_prior * DEEPEST:
             return trivial
@@ -61,7 +62,9 @@ class Bounds:
         for k in range(len(self._floors), chunk + 1):
             first = self._floors[k - 1][-1] if k else self._first_floor()
             with np.errstate(all="ignore"):
-                self._floors[k] = first + np.r_[0, np.cumsum(self._losses(self._times(k), first))]
+                self._floors[k] = (
+                    first + np.r_[0, np.cumsum(self._steps_down(self._times(k), first))]
+                )
         return self._floors[chunk]
 
     def _first_floor(self) -> float:
@@ -69,9 +72,13 @@ class Bounds:
             return float(self._f(EARLIEST, 0))
         return float(self._f(1, [-2, 2]).mean())
 
-    def _losses(self, t: Array, floor: float) -> Array:
-        """From each node to the next. What the drift was forgiven as rounding is charged here."""
-        mean_size = abs(floor) + 2 * np.maximum(self._top(t[1:]), 0)  # of f, under the prior
+    def _steps_down(self, t: Array, floor: float) -> Array:
+        """Of the floor, from each node to the next: at most 0.
+
+        What the drift was forgiven as rounding is charged here. As f is at most `top`, and its mean
+        is at least the floor, the mean of |f| is at most |floor| + 2 top. `drift` adds f elsewhere.
+        """
+        mean_size = abs(floor) + 3 * np.maximum(self._top(t[1:]), 0)
         mean_size += np.abs(self._f(t[1:], 0))
         if not self._continuous:
             least = drift.least_drift(self._f, t[1:, None], continuous=False)
@@ -87,10 +94,10 @@ class Bounds:
         known = self._columns
         if new := [one for one in eps.tolist() if (chunk, one) not in known]:
             t = self._times(chunk)
-            top, shares = self._top(t), np.array(new)[:, None]
+            top, fractions = self._top(t), np.array(new)[:, None]
             farthest = drift.reach(t, True) if self._continuous else 2 * t
             with np.errstate(all="ignore"):
-                level = top - (top - self._floor(chunk)) / shares
+                level = top - (top - self._floor(chunk)) / fractions
             x = self._f.falls_below(level, t, farthest)
             is_bound = (level > DEEPEST) & (self._f(t, x) < level)  # and not an f that is undefined
             x = np.where(is_bound, x, np.nan if self._continuous else farthest)

@@ -23,12 +23,13 @@ _STEP = 2e-3  # of a finite difference, in units of sqrt t
 _FAR_STEP = 1e-5  # and at least this share of x
 _UNRESOLVED = 1e-6  # of D's terms; a user's f may have lost that many digits
 _UNDERFLOW = 1e-280  # below this, floats lose digits
+_BEHIND = 50  # times sqrt t
 _ZOOMS = 3
 
 
 class Drift(NamedTuple):
     value: Array
-    """-inf where f overflows within a round, or has a kink. NaN where it had overflowed before."""
+    """-inf where f overflows within a round, or bends without bound. NaN if it had overflowed."""
     size: Array
     """The sum of the sizes of its two terms."""
 
@@ -53,8 +54,12 @@ def _in_a_round(f: Concave, t: Array, x: Array) -> Drift:
 
 
 def _magnitude(f: Concave, t: Array, size: Array) -> Array:
-    """For rounding. Where f is near 0, it may be a difference of terms as large as f(t, 0)."""
-    return np.asarray(size + np.nan_to_num(np.abs(f(t, 0)), posinf=0) + _UNDERFLOW)
+    """For rounding. Where f is near 0, it may be a difference of terms as large as it is elsewhere.
+
+    So it is with 1 - exp(x - t), which is near 1 far behind.
+    """
+    elsewhere = np.fmax(np.abs(f(t, 0)), np.abs(f(t, -_BEHIND * np.sqrt(1 + t))))
+    return np.asarray(size + np.nan_to_num(elsewhere, posinf=0) + _UNDERFLOW)
 
 
 def _in_continuous_time(f: Concave, t: Array, x: Array) -> Drift:
@@ -72,7 +77,11 @@ def _in_continuous_time(f: Concave, t: Array, x: Array) -> Drift:
     truncation = np.abs(time - coarse_time) + np.abs(space - coarse_space)
     rounding = ROUNDING_IN_LOG_TIME * _magnitude(f, t, np.abs(now)) / t + _UNRESOLVED * size
     value = time + space + truncation + rounding
-    has_kink = (value < 0) & (space < 1.9 * coarse_space)  # f_xx doubles as the step halves
+    # At a kink, the estimate of f_xx doubles as the step halves. Where a flat f begins to fall,
+    # any growth shows that f_xx has no bound, as with max(x, 0)^1.5.
+    has_kink = (value < 0) & (space < 1.9 * coarse_space)
+    is_at_knee = f(t, x - dx) - now <= 1e-6 * (now - f(t, x + dx))
+    has_kink |= is_at_knee & (space < -rounding) & (space < 1.01 * coarse_space)
     is_resolved = np.isfinite(value) & (now >= DEEPEST)
     return Drift(np.where(is_resolved, np.where(has_kink, -np.inf, value), np.nan), size)
 
@@ -83,7 +92,7 @@ def regrets_to_try(f: Concave, t: Array, continuous: bool) -> Array:
     last = t if continuous else t - 1
     edge = f.falls_below(DEEPEST / 10, last, farthest)
     knee = f.falls_below(f(last, -farthest), last, farthest)  # where a flat f begins to fall
-    parts = [
+    parts = [  # the scales of a random walk, of one round, of the knee, and of overflow
         np.sqrt(t) * np.linspace(-8, 16, 73),
         np.linspace(-4, 4, 17) + 0 * t,
         knee + np.linspace(-2, 2, 5),
@@ -100,6 +109,7 @@ def least_drift(f: Concave, t: Array, continuous: bool) -> Array:
     values = _drift_or_inf(f, t, x, continuous)
     least = np.minimum(values.min(axis=1), 0)
     if continuous:
+        # If the far regrets lose much more than the near ones, still farther ones may lose more.
         is_near = np.abs(x) < reach(t, continuous) / 10
         is_still_falling = least < 2 * np.minimum(np.where(is_near, values, 0).min(axis=1), 0)
         least[is_still_falling] = -np.inf

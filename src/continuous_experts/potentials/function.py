@@ -50,7 +50,9 @@ class Concave:
     def falls_below(self, level: float | Array, t: Array, reach: Array) -> Array:
         """The x in [-reach, reach] beyond which f(t, x) is below the level, rounded up."""
         unit = np.sqrt(t)
-        high = np.arcsinh(reach / unit) + np.zeros(np.shape(level))  # even on every scale of x
+        high = np.arcsinh(reach / unit) + np.zeros(
+            np.shape(level)
+        )  # so that x is as precise, however large
         low = -high
         for _ in range(_BISECTIONS):
             middle = (low + high) / 2
@@ -87,10 +89,10 @@ def _orientation(t: Array, x: Array, values: Array) -> float:
     rises, falls = place(right - left), place(left - right)
     concave, convex = place(bulge), place(-bulge)
     if rises and falls:
-        raise ValueError(
-            f"f is not monotone in x: it rises at {rises}, and falls at {falls}. If it is "
-            "meant for positive regret, put np.maximum(x, 0) for x."
-        )
+        fault = f"f is not monotone in x: it rises at {rises}, and falls at {falls}."
+        if rises.partition(",")[0] == falls.partition(",")[0]:  # at one time
+            fault += " If it is meant for positive regret, put np.maximum(x, 0) for x."
+        raise ValueError(fault)
     if concave and convex:
         raise ValueError(
             f"f is neither concave nor convex in x: it is concave at {concave}, "

@@ -57,7 +57,7 @@ class Inequality:
             )
         amount = f"the drift is {self.drift:.3g}, or {-self.share:.2%} of the size of its terms"
         if np.isinf(self.drift):
-            amount = "f has a kink there, or overflows within a step"
+            amount = "f has a kink there, bends without bound, or overflows within a step"
         return (
             f"{self.name}: the backwards heat inequality fails {time}.\n"
             f"It is worst at t = {self.t:.6g}, x = {self.x:.6g}: {amount}."
@@ -71,21 +71,21 @@ class Inequality:
         from ..plotting import BOUND, LIGHT_GREY, Page, palette, plain
 
         page = Page(column_width, font_size)
-        times = sorted({*_PLOTTED_TIMES[: 3 if self.holds else 2], self.t} - {np.nan})
+        times = sorted({*_PLOTTED_TIMES[: 3 if self.holds else 2], self.t})
         worst = self.x / np.sqrt(self.t)
         scaled = np.linspace(min(-2, worst - 1), max(_PLOTTED_REACH, worst + 1), 400)
         with page.style():
             figure, (axes,) = page.panels()
             for t, colour in zip(times, palette([f"{t}" for t in times]), strict=True):
                 shares = _shares(self._f, np.array(t), scaled * np.sqrt(t), self._continuous)
-                axes.plot(scaled, shares, color=colour, label=f"$t = {t:.3g}$")
+                axes.plot(scaled, shares, color=colour, label=f"t = {t:.4g}")
             axes.axhline(0, **BOUND)
             axes.axhspan(-1.05, 0, color=LIGHT_GREY, alpha=0.5, lw=0, label="fails")
             if not self.holds:
                 axes.plot(worst, self.share, "kx", label="worst")
             axes.set(xlabel=r"$x\,/\,\sqrt{t}$", ylabel="drift / size of its terms")
             axes.set(ylim=(-1.05, 1.05), title=plain(self.name))
-            axes.legend()
+            axes.legend(loc="center left", bbox_to_anchor=(1, 0.5))
         return figure
 
 
@@ -104,8 +104,8 @@ def examine(name: str, f: Concave, continuous: bool) -> Inequality:
 
     least = shares.min()
     is_tied = shares <= least + abs(least) * 10.0**-_DIGITS
-    oddness = np.abs(np.log(t)) + np.abs(x) / np.sqrt(t)
-    k = np.where(is_tied, oddness, np.inf).argmin()
+    distance = np.abs(np.log(t)) + np.abs(x) / np.sqrt(t)  # from t = 1 and x = 0
+    k = np.where(is_tied, distance, np.inf).argmin()
     value = drift(f, t[[k]], x[[k]], continuous).value.item()
     found = float(t[k]), float(x[k]), value, float(shares[k])
     return Inequality(name, bool(least >= 0), *found, f, continuous)

@@ -15,6 +15,7 @@ from .inequality import Inequality, examine
 
 _SLOPE_STEP = 1e-5  # in units of sqrt t
 _NEARLY_VANISHED = 1e-250
+_LOST = 1e-13  # of f: a difference that small has few digits left
 _MANY_EPS = 1024
 _EPS_AN_OCTAVE = 128  # of those to which many are rounded down
 
@@ -61,6 +62,9 @@ class Potential(Algorithm):
     def __init__(self, f: Function, name: str) -> None:
         self.name = str(name)
         self._f = Concave(f)
+        self._may_be_flat = bool((self._f([0.01, 1], -3) == self._f([0.01, 1], -2)).all())
+        # A saved learner is refused to a rule whose public attributes differ.
+        self.sample = " ".join(f"{value:.6g}" for value in self._f([1, 9, 100], [1, 3, 5]))
         self._bounds = {continuous: Bounds(self._f, continuous) for continuous in (False, True)}
 
     def __repr__(self) -> str:
@@ -98,7 +102,7 @@ class Potential(Algorithm):
                 f"{self.name} overflows, or is not defined, near t = {state.t:.6g}, x = {x:.6g}"
             )
         largest = slopes.max(axis=1, keepdims=True)
-        self._warn_if_vanished(state, largest)
+        self._warn_if_lost(state, slopes)
         return np.asarray(slopes / np.where(largest > 0, largest, 1), dtype=float)
 
     def _slopes(self, state: State, dtype: type[np.floating]) -> Matrix:
@@ -108,18 +112,24 @@ class Potential(Algorithm):
         with np.errstate(all="ignore"):
             return np.asarray(state.game.prior * np.maximum(below - above, 0))
 
-    def _warn_if_vanished(self, state: State, largest: Matrix) -> None:
-        """An f that has faded to 0 looks flat. One that is truly 0 below x = 0 was so at t = 1."""
-        leaders = state.regret[largest[:, 0] == 0].max(axis=1)
-        if leaders.size and (self._f(state.t, leaders) == 0).any() and self._f(1, -1) != 0:
+    def _warn_if_lost(self, state: State, slopes: Matrix) -> None:
+        """An f whose slope has been lost to rounding looks flat, and so plays the prior."""
+        if self._may_be_flat:
+            return
+        steepest = (slopes / state.game.prior).max(axis=1)
+        size = np.abs(self._f(state.t, state.regret.max(axis=1)))
+        if (steepest <= _LOST * size).any():
             warnings.warn(
-                f"{self.name} underflows late in this game, so the prior is played there",
+                f"{self.name} loses its slope to underflow or rounding late in this game, so its "
+                "weights are wrong there. If a constant is added to f, leave it out",
                 RuntimeWarning,
                 stacklevel=2,
             )
 
     def bound(self, state: State, eps: Array) -> Values:
-        if eps.ndim > 1 or eps.size > _MANY_EPS:  # each is costly, and a lower one has more room
+        # Each distinct eps is costly, and under a prior each game brings its own (a second axis).
+        # Rounding down makes them few, and only raises the bound.
+        if eps.ndim > 1 or eps.size > _MANY_EPS:
             eps = 2 ** (np.floor(_EPS_AN_OCTAVE * np.log2(eps)) / _EPS_AN_OCTAVE)
         distinct, place = np.unique(eps, return_inverse=True)
         bounds = self._bounds[state.game.continuous]

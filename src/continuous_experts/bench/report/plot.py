@@ -47,7 +47,15 @@ def _regret_and_bound(axes: Axes, game: xr.Dataset, title: str) -> None:
     axes.plot(t, game["bound_by_round"], marker=marker and "_", label="bound", **BOUND)
     axes.set(title=f"{title}; {size_label(game['n'].item())}", ylabel="regret")
     _time_axis(axes, game)
-    axes.legend(loc="upper left", ncols=3)
+    _legend_above(axes)
+
+
+def _legend_above(axes: Axes) -> None:
+    """Inside the axes, in room that is made for it."""
+    rows = -(-len(axes.get_legend_handles_labels()[1]) // 3)
+    low, high = axes.get_ylim()
+    axes.set_ylim(top=high + 0.2 * rows * (high - low))
+    axes.legend(loc="upper left", ncols=3, borderaxespad=0, columnspacing=1)
 
 
 def _time_axis(axes: Axes, game: xr.Dataset) -> None:
@@ -71,7 +79,7 @@ def _totals(axes: Axes, game: xr.Dataset) -> None:
         )
     axes.set_ylabel(f"total {noun}, less the mean")
     _time_axis(axes, game)
-    axes.legend(loc="upper left", ncols=3)
+    _legend_above(axes)
 
 
 def _growth(axes: Axes, growth: pd.DataFrame, exponent: float) -> None:

@@ -2,6 +2,8 @@
 
 A game in rounds is only a rough picture of its path. So the best games are played again in smaller
 and smaller steps, and only an excess over the bound that stays is a refutation.
+A game's *standings* are its regret, bound and ratio after each step, and *late* ones leave out its
+first eighth.
 """
 
 import random
@@ -69,7 +71,7 @@ class Refined(NamedTuple):
 
     @property
     def step_error(self) -> float:
-        """Of the last ratio. It falls at least as sqrt(dt), so by half at each level."""
+        """Of the last ratio. A level quarters dt, and so halves an error of order sqrt(dt)."""
         earlier, last = np.abs(np.diff(list(self.ratios.values())))[-2:]
         return float(np.nan_to_num(max(last, earlier / 2), nan=np.inf))
 
@@ -152,7 +154,8 @@ class _StepsAudit:
 
     def follow(self, transcript: Transcript, totals: Array) -> None:
         after = transcript.after
-        if len(self.blocks).bit_count() <= 1:  # a bound's gaps can move
+        # A bound may be declared at other eps later on, so look again after 1, 2, 4, ... blocks.
+        if len(self.blocks).bit_count() <= 1:
             self._bound.look_for_gaps(after)
         regret = after.regret.take(self._layout.first_columns, axis=1)
         standings = self._bound.standings(np.ravel(after.t), regret, self._bound.at(after))
