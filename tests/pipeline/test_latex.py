@@ -10,6 +10,7 @@ import pytest
 import continuous_experts as ce
 from continuous_experts import typeset
 from continuous_experts.paper import contents
+from continuous_experts.typeset.maths import WithLatex
 
 pytestmark = pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
 
@@ -50,6 +51,11 @@ def test_a_fault_is_seen(tmp_path):
 def test_the_committed_tables_alone(tmp_path, options):
     tables = [ROOT / f"results/tables/{name}.tex" for name in contents.listed_tables()]
     assert not faults_alone(tmp_path, [table.read_text() for table in tables], options)
+
+
+def test_a_raw_caption_and_its_titles(tmp_path):
+    table = typeset.as_latex([{r"$\text{Reg}$": 1}], WithLatex(r"In $\mathbb{R}$"))
+    assert r"$\text{Reg}$ \\" in table and not faults_alone(tmp_path, [table])
 
 
 def compile_gallery(build, folder):

@@ -2,9 +2,11 @@ import csv
 import io
 
 import pytest
+import xarray as xr
 
 from continuous_experts import typeset
 from continuous_experts.paper import contents
+from continuous_experts.plotting import plain
 
 ROWS = [{"name": "=a_b|<i>$5% & ε", "value": -1.23456789, "ok": True}, {"name": "x", "value": None}]
 
@@ -33,6 +35,14 @@ def test_latex():
     assert text.startswith(r"% Needs \usepackage{array,booktabs,graphicx}")
 
 
+def test_an_array_of_one_is_its_number():
+    assert typeset.as_csv([{"x": xr.DataArray(0.5), "y": xr.DataArray([2])}], "") == "x,y\n0.5,2\n"
+
+
+def test_a_figure_spells_what_its_font_lacks():
+    assert plain("Ηλίας 中 $") == r"Ηλίας [U+4E2D] \$"
+
+
 def test_decimal_points_line_up():
     text = typeset.as_latex([{"x": 0.25}, {"x": 3.5}, {"x": 7}], "")
     assert "0.25 \\\\\n3.5\\phantom{0} \\\\\n7\\phantom{.00} \\\\" in text
@@ -53,6 +63,8 @@ def test_latex_has_the_fields_names_and_the_other_formats_the_configs():
         ("M₀′(x²/2) > 1e-6", r"$M_{0}'(x^{2}/2)>10^{-6}$"),
         ("at x = (a, b, ..., b)", r"at $x=(a,b,\ldots,b)$"),
         ("(b) A game, as in Appendix D", "(b) A game, as in Appendix D"),
+        ("√ln n & √log(n) for n>2", r"$\sqrt{\ln n}$ \& $\sqrt{\log(n)}$ for $n>2$"),
+        ("√|x| + e^−t", r"$\sqrt{\vert x\vert}+e^{-t}$"),
         ("from $5 to $n", r"from \$5 to \$n"),
     ],
 )

@@ -326,6 +326,7 @@ def test_ones_own_entries_join_the_build(scratch):
         scratch.edited(CONFIG, "few-good]", foes),
     ):
         scratch.run("figures/measured.pdf", "figures/worst_case.pdf", "results/tables/league.tex")
+        scratch.run("figures/replication.pdf", "figures/small_n.pdf", "figures/guarantees.pdf")
         scratch.run("results/claims/passed")
         with scratch.edited(".test/foes.py", "== 0", "== 1"):
             assert {path.split("/")[-1] for path in simulations(scratch.planned())} == {"first.nc"}
@@ -357,7 +358,7 @@ def test_a_figure_fits_a_column_and_ignores_the_callers_style(built, name):
 def test_a_venue_sets_the_width_and_the_font(scratch):
     picture = scratch.build / "figures/figure_1.pdf"
     assert b"/MediaBox [ 0 0 432 " in picture.read_bytes() and b"Cmr10" in picture.read_bytes()
-    scratch.run("figures/figure_1.pdf", "--config", "figures={venue: icml}")
+    scratch.run("figures/figure_1.pdf", "--config", "figures={venue: icml, headline: hide}")
     assert b"/MediaBox [ 0 0 234 " in picture.read_bytes() and b"Cmr10" not in picture.read_bytes()
 
 

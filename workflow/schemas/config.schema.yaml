@@ -12,6 +12,7 @@ properties:
     additionalProperties: false
     properties:
       venue: {enum: [jmlr, neurips, icml]}
+      headline: {enum: [show, hide]}
       column_width: {type: number, minimum: 2, maximum: 30}
       font_size: {type: number, minimum: 4, maximum: 40}
   discrete:

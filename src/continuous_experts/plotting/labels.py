@@ -10,11 +10,13 @@ import numpy as np
 from matplotlib import rcParams
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.font_manager import findfont, get_font
 from matplotlib.ticker import NullLocator
 
 from .._checks import Array
 from ..typeset.names import printed
 from .colours import Colour, ink
+from .page import TIMES
 
 _LARGEST_WRITTEN_OUT = 10**4  # a larger n is written as a power of 2, if it is one
 _TICK_GAP = 0.18  # of an axis
@@ -41,8 +43,13 @@ Side = Literal[
 
 
 def plain(text: str) -> str:
-    """A name that must not be read as mathematics."""
-    return text.replace("$", r"\$")
+    """A name that must not be read as mathematics.
+
+    A character that the font lacks is given by its code, as in [U+4E2D].
+    """
+    font = get_font(findfont(TIMES))
+    spelt = (c if c.isascii() or font.get_char_index(ord(c)) else f"[U+{ord(c):04X}]" for c in text)
+    return "".join(spelt).replace("$", r"\$")
 
 
 def name_of(name: str) -> str:

@@ -26,10 +26,10 @@ _FILE_DPI = 200
 _NOTEBOOK_DPI = 120
 _NOT_STYLE = ("backend", "interactive", "webagg", "toolbar")  # these rcParams stay the caller's
 
-_TIMES = "STIXGeneral"
+TIMES = "STIXGeneral"
 # Matplotlib ships both, so a figure is the same on every machine.
 _TYPEFACES: dict[str, dict[str, str | bool]] = {
-    "Times": {"font.family": _TIMES, "mathtext.fontset": "stix"},
+    "Times": {"font.family": TIMES, "mathtext.fontset": "stix"},
     "Computer Modern": {
         "font.family": "cmr10",
         "mathtext.fontset": "cm",
@@ -126,7 +126,7 @@ class _StyledFigure(Figure):
         if self.page.typeface == "Computer Modern":
             for text in self.findobj(Text):
                 if _NOT_IN_CMR10.search(_FORMULA.sub("", text.get_text())):
-                    text.set_fontfamily(_TIMES)
+                    text.set_fontfamily(TIMES)
 
     def savefig(self, *arguments: Any, **options: Any) -> None:
         with self.page.style():

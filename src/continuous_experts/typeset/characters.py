@@ -27,7 +27,7 @@ def latex_text(text: str) -> str:
 
 
 def as_typed(text: str) -> list[str]:
-    """Its characters. A hyphen that TeX would join to the next is set apart."""
+    """Its characters. In place of a hyphen that TeX would join to the next, there is LaTeX."""
     characters = list(unicodedata.normalize("NFC", text))
     for k, character in enumerate(characters):
         if character == "-" and characters[k + 1 : k + 2] == ["-"]:

@@ -10,14 +10,15 @@ from typing import NamedTuple
 
 from .cells import Rows, Table
 from .characters import as_typed, latex_text, spelt
-from .maths import Piece, pieces
+from .maths import Piece, WithLatex, pieces
 
 PACKAGES = "array,booktabs,graphicx"
+FOR_USERS_LATEX = "amsmath,amssymb"
 
 # In ems of the table's small type.
 _PAGE = 51.0
 _NARROW = 27.0  # one column of a page that has two
-_PADDING = 0.8  # between two columns
+_PADDING = 1.0  # between two columns
 _LONGEST_WORD = 9.0  # a longer one may break anywhere
 _LONGEST_FORMULA = 20  # characters; a longer one may break
 _SHORT_CELL = 11.0  # a column of such cells wraps only its title
@@ -60,7 +61,7 @@ class Cell(NamedTuple):
 
 
 def _words(piece: Piece) -> Iterator[tuple[str, float]]:
-    """As LaTeX, and with their widths. A formula's LaTeX comes whole, with its last part."""
+    """As LaTeX, and with their widths. Of a formula's parts, only the last has its LaTeX."""
     if piece.latex is not None:
         parts = _unbreakable_parts(piece.text)
         *earlier, last = (sum(_width(character) + 0.06 for character in part) for part in parts)
@@ -104,17 +105,27 @@ def latex_prose(text: str) -> str:
 
 def as_latex(rows: Rows, caption: str, label: str = "table") -> str:
     table = Table.of(rows).with_printed_names()
-    cells = [[Cell.of(cell) for cell in line] for line in table.with_formulas(in_numbers=True)]
+    cells = [
+        [Cell.of(cell) for cell in line] for line in table.with_formulas(caption, in_numbers=True)
+    ]
     for k, is_numeric in enumerate(table.is_numeric):
         numbers = [line[k] for line in table.cells[1:]]
         if is_numeric and not re.search("[a-z]", "".join(numbers)):  # none has an exponent
             decimals = [len(number.partition(".")[2]) for number in numbers]
             for line, own in zip(cells[1:], decimals, strict=True):  # the points line up
-                line[k] = line[k].padded(max(decimals) - own, point=own == 0 < max(decimals))
-    return floats(cells, table.is_numeric, latex_prose(caption), label)
+                lacks_point = own == 0 and max(decimals) > 0
+                line[k] = line[k].padded(max(decimals) - own, lacks_point)
+    packages = f"{FOR_USERS_LATEX},{PACKAGES}" if isinstance(caption, WithLatex) else PACKAGES
+    return floats(cells, table.is_numeric, latex_prose(caption), label, packages)
 
 
-def floats(cells: list[list[Cell]], is_numeric: list[bool], caption: str, label: str) -> str:
+def floats(
+    cells: list[list[Cell]],
+    is_numeric: list[bool],
+    caption: str,
+    label: str,
+    packages: str = PACKAGES,
+) -> str:
     """The first line of `cells` is the header. The `caption` is LaTeX."""
     unwrapped = [max(sum(cell.words) for cell in column) for column in zip(*cells, strict=True)]
     widths = _column_widths(cells, unwrapped)
@@ -128,12 +139,12 @@ def floats(cells: list[list[Cell]], is_numeric: list[bool], caption: str, label:
     kind = "table*" if sum(widths) + _PADDING * len(widths) > _NARROW else "table"
 
     header, *body = cells
-    lines = [rf"% Needs \usepackage{{{PACKAGES}}}"]
+    lines = [rf"% Needs \usepackage{{{packages}}}"]
     title = rf"\caption{{{caption}}}\label{{tab:{safe_label(label)}}}"
     for page in _pages(body, widths, taken=len(caption) // _CAPTION_LINE):
         lines += [
             rf"\begin{{{kind}}}[!htbp]\centering{title}\smallskip",
-            r"\footnotesize\setlength{\tabcolsep}{3pt}",
+            r"\footnotesize\setlength{\tabcolsep}{4pt}",
             rf"\sbox0{{\begin{{tabular}}{{{columns or 'l'}}}",
             *(r"\toprule", _line(header), r"\midrule"),
             *map(_line, page),

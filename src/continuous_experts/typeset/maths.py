@@ -19,20 +19,30 @@ SYMBOLS = {
     **{"≤": r"\le ", "≥": r"\ge ", "≠": r"\ne ", "≈": r"\approx ", "→": r"\to ", "−": "-"},
     **{"±": r"\pm ", "×": r"\times ", "·": r"\cdot ", "∂": r"\partial ", "∞": r"\infty "},
     **{"⌈": r"\lceil ", "⌉": r"\rceil ", "√": r"\surd ", "|": r"\vert ", "′": "'"},
+    **{
+        "∈": r"\in ",
+        "ℓ": r"\ell ",
+        "∑": r"\sum ",
+        "∫": r"\int ",
+        "∝": r"\propto ",
+        "∇": r"\nabla ",
+    },
+    **{"⁻": "^-", "ⁿ": "^n", "ᵢ": "_i", "ₜ": "_t", "⟨": r"\langle ", "⟩": r"\rangle "},
 }
 
-_FUNCTION = r"(?<![A-Za-z])(?:ln|exp|cos|max|min|erfi|quantile)(?![A-Za-z])"
+_FUNCTION = r"(?<![A-Za-z])(?:ln|log|exp|sin|cos|max|min|erfi|quantile)(?![A-Za-z])"
 _NUMBER = r"\d+(?:,\d{3})*(?:\.\d+)?(?:e[-+]?\d+)?"
+# One letter, a differential, the product bV of N.5, or two indices as in f_xx.
 _VARIABLES = r"(?<![A-Za-z])(?:[A-Za-z]|d[tx]|bV|(?<=_)[ijtx]{2})(?![A-Za-z])"
 _OPERATOR = "[=<>≤≥≠≈→±×·−+/]"
 _ATOM = re.compile(rf"{_FUNCTION}|{_NUMBER}|{_VARIABLES}|[{''.join(SYMBOLS)}=<>+/^_(),]|\.\.\.|\s")
 _WORD = re.compile(rf"(?:{_ATOM.pattern})++")
 _LETTER_THAT_IS_NO_WORD = r"(?<![A-Za-z])[b-zB-HJ-Z](?![A-Za-z])"
-_SURELY_MATHS = re.compile(rf"[{''.join(SYMBOLS)}^]|\de-?\d|^a =|{_LETTER_THAT_IS_NO_WORD}")
+_SURELY_MATHS = re.compile(rf"[{''.join(SYMBOLS)}^]|\de-?\d|[=<>]|{_LETTER_THAT_IS_NO_WORD}")
 _ENDING = re.compile(r"(?:-[a-z]+|'s)?[.,;:?]*$")  # as in "ε-quantile,"
 _LINKS_RIGHT = re.compile(rf"(?:{_OPERATOR}|{_FUNCTION})$")
 _LINKS_LEFT = re.compile(rf"{_OPERATOR}$|{_FUNCTION}")
-_SIGN_OF_PLAIN_TEXT = re.compile(r"[$\\{}&#~`]|<(?! )|(?<! )>")
+_SIGN_OF_PLAIN_TEXT = re.compile(r"[$\\{}`]|<[A-Za-z/!]{2}|<.>")  # LaTeX, code or HTML
 
 
 class WithLatex(str):
@@ -108,14 +118,28 @@ def _latex(atoms: list[str]) -> str:
             written += f"{'{}' * is_second}{mark}{{{script}}}"
         else:
             written += _spelt(atom)
+    # A space is needed only between a command and a letter.
     return re.sub(r"(\\[A-Za-z]+ ) *(?=[A-Za-z])| +", lambda space: space[1] or "", written)
 
 
 def _argument(atoms: list[str]) -> list[str]:
-    """Takes off the next atom with its sign, or what the next brackets hold."""
-    taken = [atoms.pop(0) for _ in atoms[: 2 if atoms[:1] == ["−"] else 1]]
-    if taken != ["("]:
-        return taken
+    """Takes off what a root or a script applies to: one atom, or what the next brackets hold."""
+    if not atoms:
+        return []
+    first = atoms.pop(0)
+    if first == "(":
+        return _up_to_closing(atoms)
+    if first == "|" and "|" in atoms:
+        return [first, *(atoms.pop(0) for _ in range(atoms.index("|") + 1))]
+    if first in ("−", "√", " ") or re.fullmatch(_FUNCTION, first):  # these take one of their own
+        is_bracketed = atoms[:1] == ["("]
+        inner = _argument(atoms)
+        return [first, "(", *inner, ")"] if is_bracketed else [first, *inner]
+    return [first]
+
+
+def _up_to_closing(atoms: list[str]) -> list[str]:
+    taken = ["("]
     while atoms and _depth("".join(taken)):
         taken.append(atoms.pop(0))
     return taken[1:-1]

@@ -42,7 +42,9 @@ def _markdown(parts: Iterable[Piece]) -> str:
 
 def as_markdown(rows: Rows, caption: str, label: str = "") -> str:
     table = Table.of(rows)
-    header, *body = (list(map(_markdown, line)) for line in table.with_formulas(in_numbers=False))
+    header, *body = (
+        list(map(_markdown, line)) for line in table.with_formulas(caption, in_numbers=False)
+    )
     alignments = ["--:" if is_numeric else ":--" for is_numeric in table.is_numeric]
     lines = [f"| {' | '.join(line)} |\n" for line in (header, alignments, *body)]
     return f"{markdown_prose(caption)}\n\n" + "".join(lines)

@@ -5,7 +5,7 @@ from collections.abc import Collection
 import pandas as pd
 from matplotlib.axes import Axes
 
-from ...plotting import GREY, CurveEnd, colour, plain
+from ...plotting import GREY, CurveEnd, colour, note, plain
 from ...typeset.names import printed
 
 PAPER = "hypergeometric"
@@ -30,6 +30,7 @@ def label(rule: str) -> str:
 
 
 def is_users(rule: str) -> bool:
+    """Every built-in rule has a printed name that differs from its key."""
     return printed(rule) == rule
 
 
@@ -43,7 +44,12 @@ def curves(
         if rule in chosen or is_users(rule):
             width = 2 if rule == PAPER else 1.2
             axes.plot(curve, linestyle, color=colour(rule), linewidth=width, zorder=3)
-            ends.append(end_of(rule, curve.iloc[-1]))
+            end = end_of(rule, curve.iloc[-1])
+            if curve.index[-1] == by_rule.index[-1]:
+                ends.append(end)
+            else:  # it did not play the largest games
+                axes.plot(curve, "o", color=end.colour, markersize=3, clip_on=False, zorder=3)
+                note(axes, end.name, (curve.index[-1], end.y), "above right", end.colour)
         else:
             axes.plot(curve, linestyle, color=FAINT, linewidth=0.6)
     if len(ends) < len(by_rule.columns):

@@ -33,7 +33,7 @@ _SCATTER = 0.25  # of ln n, over which the paths at one n are spread
 def quantile_theorem(
     name: str, nearest: xr.Dataset, runs: Sequence[xr.Dataset], page: Page
 ) -> Figure:
-    """Theorem 4.5 or 4.6."""
+    """Theorem 4.5 or 4.6. `nearest` is the game that came nearest to its bound."""
     figure, panels = page.panels(4, height=15)
     games = at_one_size(runs)
     size = size_label(int(games[0]["n"]))
@@ -76,7 +76,8 @@ def against_bound(axes: Axes, game: xr.Dataset, rule: str, theorem: str) -> None
 
 def random_games(axes: Axes, games: Sequence[xr.Dataset], rule: str, theorem: str) -> None:
     """The range of all random paths, and the mean against each opponent."""
-    random = [game for game in games if game["regret"].count("path").max() > 1] or games
+    has_many_paths = [game for game in games if game["regret"].count("path").max() > 1]
+    random = has_many_paths or games  # a game with no chance in it is played once
     t = random[0]["t"].values
     _range_and_means(axes, t, [game["regret"] for game in random], rule)
     _bound(axes, t, random[0]["bound"].max("path").values, theorem)

@@ -16,7 +16,10 @@ _LEADERS = ("#4477AA", "#228833")  # no rule's colours
 @styled
 def draw(results: Results, page: Page) -> Figure:
     game = results.one("experiments/one_game")
-    figure, (gains, regrets, weights) = page.panels(3, height=19, across=3, width=14)
+    is_wide = page.lines_across > 40
+    figure, (gains, regrets, weights) = page.panels(
+        3, 19 if is_wide else 13, across=3 if is_wide else 1, width=1
+    )
     t = game["t"].values
     totals = game["gains"].cumsum("t").values
     player = totals[:, 0] - game["regret"].values[:, 0]
@@ -46,7 +49,7 @@ def draw(results: Results, page: Page) -> Figure:
 
     for axes in figure.axes:
         axes.set(xlabel="round $t$", xlim=(0, t[-1]))
-    lettered(figure.axes, ["Total gain", "Regret to each expert", "The player's weights"])
+    lettered(figure.axes, ["Total gain", "Regret to each", "Player's weights"])
     headline(
         figure, f"Among {totals.shape[1]} experts, Section 4's rule follows each leader in turn"
     )

@@ -105,7 +105,7 @@ def _worst_games(
         n = run["n"].values.astype(float)
         ratios = run["worst_ratio"]
         if rule == PAPER:  # only a ratio at ε = 1/n is one of regret to the best expert
-            ratios = ratios.where(run["worst_eps"] * run["n"] < 1.5)
+            ratios = ratios.where(np.rint(run["worst_eps"] * run["n"]) == 1)
         worst = ratios.max([dim for dim in ratios.dims if dim != "n"]).values
         regret = worst * _THEOREMS[rule].bound(n)
         _mark(axes, _place(n), regret, colour(rule), in_rounds).set_clip_on(False)

@@ -29,7 +29,8 @@ def draw(results: Results, page: Page) -> Figure:
     t = games["t"].values
     columns = max(int(page.lines_across / _LEGEND_ENTRY), 1)
     below = 1 + 1.5 * math.ceil(len(rules) / columns)
-    figure, panels = page.panels(len(_TITLES), 17, across=3, width=14, below=below)
+    across = len(_TITLES) if page.lines_across > 40 else 1
+    figure, panels = page.panels(len(_TITLES), 16, across, width=1, below=below)
 
     for axes, adversary in zip(panels, _TITLES, strict=True):
         for rule in rules:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ...typeset import as_markdown as as_markdown_table
 from ...typeset import latex_prose, latex_text, markdown_prose
-from ...typeset.latex import PACKAGES, safe_label
+from ...typeset.latex import FOR_USERS_LATEX, PACKAGES, safe_label
 from .. import contents
 from ..tables import claims
 from ..verdicts import Verdict, headline
@@ -23,7 +23,7 @@ _NAMES = (
 _PREAMBLE = rf"""% Every figure and table. Build it in this folder: pdflatex all.tex
 \documentclass{{article}}
 \usepackage[textwidth=6in,textheight=9in]{{geometry}}
-\usepackage{{{PACKAGES}}}
+\usepackage{{{FOR_USERS_LATEX},{PACKAGES}}}
 \newcommand{{\fitted}}[1]{{\sbox0{{\includegraphics{{#1}}}}%
   \ifdim\wd0>\linewidth\sbox0{{\resizebox{{\linewidth}}{{!}}{{\usebox0}}}}\fi
   \ifdim\ht0>7.5in\resizebox{{!}}{{7.5in}}{{\usebox0}}\else\usebox0\fi}}
@@ -40,7 +40,8 @@ class _Section(NamedTuple):
 def _sections() -> Iterator[_Section]:
     figures = contents.modules("paper/figures")
     tables = contents.listed_tables()
-    leading = [name for name in _LEADING if figures.pop(name, None)]
+    leading = [name for name in _LEADING if name in figures]
+    figures = {name: path for name, path in figures.items() if name not in leading}
     del tables["claims"]
     yield _Section("The paper's results", leading, ["claims"])
 
