@@ -120,6 +120,11 @@ def size_label(n: int) -> str:
     return f"$n = {written(n)}$"
 
 
+def legend_beside(axes: Axes) -> None:
+    """A legend to the right of the axes, where it can cover nothing."""
+    axes.legend(loc="center left", bbox_to_anchor=(1, 0.5))
+
+
 def note(
     axes: Axes, text: str, at: tuple[float, float], side: Side, colour: Colour = "black"
 ) -> None:

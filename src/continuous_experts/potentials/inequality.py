@@ -68,7 +68,7 @@ class Inequality:
 
     def plot(self, column_width: float = 6.0, font_size: float = 9) -> "Figure":
         """The drift's share against x / sqrt t, at a few times: a Matplotlib figure."""
-        from ..plotting import BOUND, LIGHT_GREY, Page, palette, plain
+        from ..plotting import BOUND, LIGHT_GREY, Page, legend_beside, palette, plain
 
         page = Page(column_width, font_size)
         times = sorted({*_PLOTTED_TIMES[: 3 if self.holds else 2], self.t})
@@ -85,7 +85,7 @@ class Inequality:
                 axes.plot(worst, self.share, "kx", label="worst")
             axes.set(xlabel=r"$x\,/\,\sqrt{t}$", ylabel="drift / size of its terms")
             axes.set(ylim=(-1.05, 1.05), title=plain(self.name))
-            axes.legend(loc="center left", bbox_to_anchor=(1, 0.5))
+            legend_beside(axes)
         return figure
 
 

@@ -49,7 +49,7 @@ def draw(results: Results, page: Page) -> Figure:
 
     for axes in figure.axes:
         axes.set(xlabel="round $t$", xlim=(0, t[-1]))
-    lettered(figure.axes, ["Total gain", "Regret to each", "Player's weights"])
+    lettered(figure.axes, ["Total gain", "Regret, by expert", "Player's weights"])
     headline(
         figure, f"Among {totals.shape[1]} experts, Section 4's rule follows each leader in turn"
     )
