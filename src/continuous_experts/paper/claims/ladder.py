@@ -51,11 +51,19 @@ def in_continuous_time(results: Results) -> Iterator[Check]:
     yield _follows_formula(continuous=True)
     steps = 2**16
     sizes = (4, 2**10, 2**40)
-    ratios = [Case(largest_ratio(steered(Ladder(), n, steps)), {"n": n}) for n in sizes]
+    ratios = [_on_a_steered_path(n, steps) for n in sizes]
     yield bounded("steered paths", "simulated", f"every ε, {steps:,} steps, n up to 2^40", ratios)
     if brownian := results.all("continuous/ladder/*", required=False):
         domain = f"every ε, {extent(brownian)}"
         yield bounded("Brownian paths", "simulated", domain, worst_ratios(brownian))
+
+
+def _on_a_steered_path(n: int, steps: int) -> Case:
+    """A rule that gives no valid weights keeps no bound: that is a verdict, and not a crash."""
+    try:
+        return Case(largest_ratio(steered(Ladder(), n, steps)), {"n": n})
+    except ValueError as error:
+        return Case(math.inf, {"n": n, "error": str(error)})
 
 
 def _follows_formula(continuous: bool) -> Check:

@@ -1,5 +1,5 @@
 """What Section 4's rule does in one simulated game. All 64 experts gain ±1 at random. One has an
-edge at first, and another later. The rule weighs only the experts that it regrets, so it follows
+edge at first, and another later. The rule gives no weight to those well behind it, so it follows
 each leader in turn. Its regret to a leader then stops growing, well below Theorem 4.6's bound."""
 
 from matplotlib.figure import Figure

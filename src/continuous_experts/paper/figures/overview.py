@@ -60,7 +60,7 @@ _THEOREMS = {
 
 @styled
 def draw(results: Results, page: Page) -> Figure:
-    figure, (axes,) = page.panels(height=28)
+    figure, (axes,) = page.panels(height=30)
     steering = results.one("experiments/steering")
     sprints = results.all("experiments/sprint")
     independent = results.all("continuous/hypergeometric-unhalved/independent")
@@ -89,7 +89,9 @@ def draw(results: Results, page: Page) -> Figure:
     axes.set_xticks(_place(np.array(ticks)), [f"${written(tick)}$" for tick in ticks])
     axes.set(xlim=_place(n[[0, -1]]), ylim=(0, None), ylabel=r"regret / $\sqrt{t}$")
     axes.set_xlabel(r"experts $n$, on the scale $\sqrt{\ln n}$")
-    label_ends(axes, ends, lines=20)
+    label_ends(axes, ends, lines=18)
+    for name in axes.texts:
+        name.set_linespacing(1.55)  # or a root sign touches the line above
     headline(figure, "The paper's bounds, and the worst games found")
     return figure
 
