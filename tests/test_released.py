@@ -120,3 +120,17 @@ def test_exports_have_their_types(tmp_path):
 def test_a_built_in_class_is_reached_through_its_package():
     program = "import continuous_experts as ce; ce.adversaries.herd.Herd(); ce.algorithms.mwu.Hedge"
     subprocess.run([sys.executable, "-c", program], check=True)
+
+
+@pytest.mark.parametrize("own", [None, lambda self, x: x])
+def test_a_rule_may_use_the_name_formula_for_itself(own):
+    class Lazy(ce.Algorithm):
+        formula = own
+
+        def weights(self, state):
+            return np.ones_like(state.regret) * state.game.prior
+
+        def bound(self, state, eps):
+            return 2 * state.t
+
+    assert ce.check(Lazy(), effort=0.002).holds

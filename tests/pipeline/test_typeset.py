@@ -7,6 +7,7 @@ import xarray as xr
 from continuous_experts import typeset
 from continuous_experts.paper import contents
 from continuous_experts.plotting import plain
+from continuous_experts.typeset.maths import WithLatex
 
 ROWS = [{"name": "=a_b|<i>$5% & ε", "value": -1.23456789, "ok": True}, {"name": "x", "value": None}]
 
@@ -41,6 +42,10 @@ def test_an_array_of_one_is_its_number():
 
 def test_a_figure_spells_what_its_font_lacks():
     assert plain("Ηλίας 中 $") == r"Ηλίας [U+4E2D] \$"
+
+
+def test_prices_in_a_raw_docstring_stay_text():
+    assert typeset.markdown_prose(WithLatex("from $5 to $6")) == r"from \$5 to \$6"
 
 
 def test_decimal_points_line_up():

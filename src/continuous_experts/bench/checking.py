@@ -246,7 +246,7 @@ class _Inquiry:
 
     def _layouts(self) -> list[Layout]:
         checker = self._checker
-        if "derived numerically" in self._rule.formula and not checker.claim:
+        if self._rule.formula == "derived numerically" and not checker.claim:
             self._note("Its bound is derived numerically, and is not proved.")
         if not checker.has_bound:
             wanted = [Layout.with_leaders(1, n) for n in _GROWTH_SIZES]

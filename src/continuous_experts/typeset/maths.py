@@ -42,6 +42,7 @@ _SURELY_MATHS = re.compile(rf"[{''.join(SYMBOLS)}^]|\de-?\d|[=<>]|{_LETTER_THAT_
 _ENDING = re.compile(r"(?:-[a-z]+|'s)?[.,;:?]*$")  # as in "ε-quantile,"
 _LINKS_RIGHT = re.compile(rf"(?:{_OPERATOR}|{_FUNCTION})$")
 _LINKS_LEFT = re.compile(rf"{_OPERATOR}$|{_FUNCTION}")
+_BETWEEN_DOLLARS = re.compile(r"\$([^$]+)\$(?!\d)")  # and not "from $5 to $6"
 _SIGN_OF_PLAIN_TEXT = re.compile(r"[$\\{}`]|<[A-Za-z/!]{2}|<.>")  # LaTeX, code or HTML
 
 
@@ -58,7 +59,7 @@ class Piece(NamedTuple):
 def pieces(line: str) -> Iterator[Piece]:
     """The line, cut into text and formulas."""
     if isinstance(line, WithLatex):
-        for k, part in enumerate(re.split(r"\$([^$]+)\$", line)):
+        for k, part in enumerate(_BETWEEN_DOLLARS.split(line)):
             yield from [Piece(part, part)] if k % 2 else pieces(str(part))
         return
     done = 0
