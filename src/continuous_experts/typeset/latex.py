@@ -46,9 +46,8 @@ class Cell(NamedTuple):
                 widths.append(0.0)
         return cls("".join(latex for latex, _ in words), widths)
 
-    def padded(self, digits: int, point: bool) -> "Cell":
-        """A number, with room after it for so many digits and perhaps a decimal point."""
-        room = "." * point + "0" * digits
+    def padded(self, room: str) -> "Cell":
+        """With as much space after it as that text would take."""
         if not room:
             return self
         return Cell(rf"{self.latex}\phantom{{{room}}}", [sum(self.words) + sum(map(_width, room))])
@@ -109,14 +108,21 @@ def as_latex(rows: Rows, caption: str, label: str = "table") -> str:
         [Cell.of(cell) for cell in line] for line in table.with_formulas(caption, in_numbers=True)
     ]
     for k, is_numeric in enumerate(table.is_numeric):
-        numbers = [line[k] for line in table.cells[1:]]
-        if is_numeric and not re.search("[a-z]", "".join(numbers)):  # none has an exponent
-            decimals = [len(number.partition(".")[2]) for number in numbers]
-            for line, own in zip(cells[1:], decimals, strict=True):  # the points line up
-                lacks_point = own == 0 and max(decimals) > 0
-                line[k] = line[k].padded(max(decimals) - own, lacks_point)
+        if is_numeric:
+            rooms = _room_after([line[k] for line in table.cells[1:]])
+            for line, room in zip(cells[1:], rooms, strict=True):
+                line[k] = line[k].padded(room)
     packages = f"{FOR_USERS_LATEX},{PACKAGES}" if isinstance(caption, WithLatex) else PACKAGES
     return floats(cells, table.is_numeric, latex_prose(caption), label, packages)
+
+
+def _room_after(numbers: list[str]) -> list[str]:
+    """What each lacks, such as ".00", for the decimal points to line up."""
+    if re.search("[a-z]", "".join(numbers)):  # an exponent, or inf
+        return [""] * len(numbers)
+    decimals = ["".join(number.partition(".")[1:]) for number in numbers]
+    most = max(map(len, decimals))
+    return [".".ljust(most, "0")[len(own) : most] for own in decimals]
 
 
 def floats(

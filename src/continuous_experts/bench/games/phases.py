@@ -69,10 +69,6 @@ def _write(phase: Phase, script: Script, game: int, rows: slice) -> None:
         script.threshold[game, rows] = BY_RANK
 
 
-def length_of(phases: Phases) -> int:
-    return sum(phase.length for phase in phases)
-
-
 def cut(phases: Phases, rounds: int) -> Phases:
     """The first so many rounds."""
     kept = []

@@ -11,13 +11,12 @@ import xarray as xr
 
 from ..._checks import Array
 from ...adversaries.base import Adversary
-from ...adversaries.stalling import StallThenSprint
 from ...algorithms.base import Algorithm
 from ...bench.intervals import mean_and_margin
 from ...engine.rounds import begin, choose
 from ...game import simulate
 from ...state import Game
-from ..experiments.sprint import three_groups
+from ..experiments.sprint import sprinted
 from ..maths import formulas
 from ..maths.exact import fair_coins
 from ..verdicts import Check, Outcome
@@ -56,7 +55,7 @@ def keeps_bound_in_sprints(*rules: Algorithm) -> Check:
     ratios = []
     for rule in rules:
         for n, sprint in ((16, 100), (2**20, 200), (2**40, 300)):
-            game = simulate(rule, StallThenSprint(sprint), 3, rounds, prior=three_groups(n))
+            game = sprinted(rule, n, rounds, sprint)
             ratios.append(Case(game["worst_ratio"].item(), {"algorithm": rule.label, "n": n}))
     domain = f"every ε and round of {rounds}, n up to 2^40"
     return bounded("stall, then sprint", "simulated", domain, ratios).within(SUMMED_ROUNDING)

@@ -26,14 +26,10 @@ def run(seed: int, sizes: list[int], rounds: int) -> xr.Dataset:
 
 
 def sprinted(rule: Algorithm, n: int, rounds: int, sprint: int) -> xr.Dataset:
-    """The game in which one of n experts wins the last `sprint` rounds."""
-    match = discrete_match(rule, StallThenSprint(sprint), 3, rounds, prior=three_groups(n))
+    """The game in which one of n >= 4 experts wins the last `sprint` rounds."""
+    three_groups = [1 / n, 0.5, 0.5 - 1 / n]  # one expert, half of them, and the rest
+    match = discrete_match(rule, StallThenSprint(sprint), 3, rounds, prior=three_groups)
     with mode.job(small=False):  # each game may be small, but there are many
         game = play_to_dataset(match, eps=[], checkpoints=even_steps(match.clock, _POINTS))
     kept = ["regret", "bound", "worst_ratio", "worst_t", "worst_eps"]
     return game[kept].isel(path=0, drop=True)
-
-
-def three_groups(n: int) -> list[float]:
-    """A prior under which three columns stand for n >= 4 experts: one, half, and the rest."""
-    return [1 / n, 0.5, 0.5 - 1 / n]

@@ -5,7 +5,8 @@ from collections.abc import Collection
 import pandas as pd
 from matplotlib.axes import Axes
 
-from ...plotting import GREY, CurveEnd, colour, note, plain
+from ..._checks import Array
+from ...plotting import GREY, LIGHT_GREY, CurveEnd, colour, note, plain
 from ...typeset.names import printed
 
 PAPER = "hypergeometric"
@@ -39,9 +40,10 @@ def curves(
 ) -> list[CurveEnd]:
     """A line for each column. The chosen rules and the user's own get a colour, and a name."""
     ends = []
+    named = [rule for rule in by_rule.columns if rule in chosen or is_users(rule)]
     for rule in by_rule.columns:
         curve = by_rule[rule].dropna()
-        if rule in chosen or is_users(rule):
+        if rule in named:
             width = 2 if rule == PAPER else 1.2
             axes.plot(curve, linestyle, color=colour(rule), linewidth=width, zorder=3)
             end = end_of(rule, curve.iloc[-1])
@@ -52,10 +54,16 @@ def curves(
                 note(axes, end.name, (curve.index[-1], end.y), "above right", end.colour)
         else:
             axes.plot(curve, linestyle, color=FAINT, linewidth=0.6)
-    if len(ends) < len(by_rule.columns):
+    if len(named) < len(by_rule.columns):
         axes.plot([], linestyle, color=FAINT, linewidth=0.6, label="other rules")
         axes.legend(loc="upper left", labelcolor=GREY, borderaxespad=0.2)
     return ends
+
+
+def floor(axes: Axes, x: Array, regret: Array, text: str = "No player does better") -> None:
+    """Shades the regrets that no rule can promise."""
+    axes.fill_between(x, 0, regret, color=LIGHT_GREY, linewidth=0)
+    axes.text(0.98, 0.03, text, transform=axes.transAxes, ha="right", fontsize="small")
 
 
 def end_of(rule: str, y: float) -> CurveEnd:

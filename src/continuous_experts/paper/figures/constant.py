@@ -9,10 +9,10 @@ from matplotlib.figure import Figure
 from ...algorithms._factor import quantile_factor
 from ...algorithms.ladder import Ladder
 from ...algorithms.nested import NestedHedge
-from ...plotting import GREY, LIGHT_GREY, Page, colour, headline, label_ends, note, styled
+from ...plotting import GREY, Page, colour, headline, label_ends, note, styled
 from ...state import Game
 from ..results import Results
-from ._rules import PAPER, end_of
+from ._rules import PAPER, end_of, floor
 
 SECTION = "open"
 
@@ -38,9 +38,7 @@ def draw(results: Results, page: Page) -> Figure:
         axes.plot(digits, constant, "--", color=colour(rule))
         ends.append(end_of(rule, constant[-1]))
 
-    axes.fill_between(digits, 0, np.sqrt(2) - 3 / root_log, color=LIGHT_GREY, linewidth=0)
-    text = "No player does better"
-    axes.text(0.98, 0.03, text, transform=axes.transAxes, ha="right", fontsize="small")
+    floor(axes, digits, np.sqrt(2) - 3 / root_log)
     for limit, name in ((np.sqrt(2), r"$\sqrt{2}$"), (np.sqrt(8), r"$2\sqrt{2}$")):
         axes.axhline(limit, color=GREY, linewidth=0.5, zorder=0)
         note(axes, name, (1, limit), "above right", GREY)

@@ -5,7 +5,7 @@ higher bounds too."""
 
 from matplotlib.figure import Figure
 
-from ...plotting import LIGHT_GREY, Page, headline, label_ends, size_label, styled
+from ...plotting import Page, headline, label_ends, size_label, styled
 from ..results import Results
 from ..tables.guarantees import FLOOR, HEDGE, curves
 from . import _rules
@@ -22,9 +22,7 @@ def draw(results: Results, page: Page) -> Figure:
     figure, (axes,) = page.panels(height=25)
     guarantees = curves(results).sort_index(ascending=False).drop(columns=HEDGE)
     eps = guarantees.index
-    axes.fill_between(eps, 0, guarantees.pop(FLOOR), color=LIGHT_GREY, linewidth=0)
-    text = "No player does better"
-    axes.text(0.98, 0.03, text, transform=axes.transAxes, ha="right", fontsize="small")
+    _rules.floor(axes, eps.to_numpy(), guarantees.pop(FLOOR).to_numpy())
 
     in_frame = guarantees.max() < _FRAME * guarantees[PAPER].max()
     ends = _rules.curves(axes, guarantees.loc[:, in_frame], _CHOSEN, linestyle="--")

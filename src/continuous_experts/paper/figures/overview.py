@@ -17,7 +17,6 @@ from numpy.typing import ArrayLike
 from ..._checks import Array
 from ...plotting import (
     GREY,
-    LIGHT_GREY,
     Colour,
     CurveEnd,
     Page,
@@ -31,7 +30,7 @@ from ...special import lam
 from ..maths import bounds
 from ..maths.exact import expected_maximum
 from ..results import Results
-from ._rules import PAPER, UNHALVED
+from ._rules import PAPER, UNHALVED, floor
 
 SECTION = "verdicts"
 
@@ -76,10 +75,8 @@ def draw(results: Results, page: Page) -> Figure:
         bound = theorem.bound(n)
         axes.plot(_place(n), bound, "--", color=colour(rule))
         ends.append(CurveEnd(theorem.label, bound[-1], colour(rule)))
-    floor = [expected_maximum(size) for size in n]
-    axes.fill_between(_place(n), 0, floor, color=LIGHT_GREY, linewidth=0)
-    text = "No player does better\n(Proposition 5.3)"
-    axes.text(0.97, 0.03, text, transform=axes.transAxes, ha="right", fontsize="small")
+    least = np.array([expected_maximum(size) for size in n])
+    floor(axes, _place(n), least, "No player does better\n(Proposition 5.3)")
 
     axes.plot([], "--", color=GREY, label="proved bound")
     _mark(axes, [], [], GREY, in_rounds=False).set_label("worst simulated game")

@@ -4,10 +4,11 @@ are proved bounds, at the grid's T. The table has all the rules."""
 
 import textwrap
 
+import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from ...plotting import LIGHT_GREY, Page, colour, headline, label_ends, note, plain, styled
+from ...plotting import Page, colour, headline, label_ends, note, plain, styled
 from ..results import Results
 from ..tables.small_n import MINIMAX
 from . import _rules
@@ -28,9 +29,8 @@ def draw(results: Results, page: Page) -> Figure:
     bounds = bounds.loc[:, bounds.max() < _FRAME * bounds[PAPER].max()]
     is_for_two = bounds.count() == 1
 
-    axes.fill_between(list(MINIMAX), 0, list(MINIMAX.values()), color=LIGHT_GREY, linewidth=0)
-    text = "No player does better, even knowing $T$"
-    axes.text(0.98, 0.03, text, transform=axes.transAxes, ha="right", fontsize="small")
+    sizes, minimax = np.transpose(list(MINIMAX.items()))
+    _rules.floor(axes, sizes, minimax, "No player does better, even knowing $T$")
     ends = _rules.curves(axes, bounds.loc[:, ~is_for_two], _CHOSEN, linestyle="--")
     for rule in bounds.columns[is_for_two]:
         point = 2, bounds[rule].max()
